@@ -1,5 +1,8 @@
 ;;; namefirst-completion.el --- Complete paths in a buffer  -*- lexical-binding: t; -*-
 
+;; Copyright (C) 2026 the namefirst authors
+;; SPDX-License-Identifier: MIT
+
 ;;; Commentary:
 
 ;; The candidates are labels, and the one that is taken is then replaced by

@@ -1,5 +1,8 @@
 ;;; namefirst-files.el --- Create, rename, copy and delete  -*- lexical-binding: t; -*-
 
+;; Copyright (C) 2026 the namefirst authors
+;; SPDX-License-Identifier: MIT
+
 ;;; Commentary:
 
 ;; The server changes the disk, and refuses what would lose a file or

@@ -1,5 +1,8 @@
 ;;; namefirst-helm.el --- The picker in helm  -*- lexical-binding: t; -*-
 
+;; Copyright (C) 2026 the namefirst authors
+;; SPDX-License-Identifier: MIT
+
 ;;; Commentary:
 
 ;; Helm filters and highlights a completion table by itself, so the picker

@@ -1,5 +1,8 @@
 ;;; namefirst-ivy.el --- The picker in ivy  -*- lexical-binding: t; -*-
 
+;; Copyright (C) 2026 the namefirst authors
+;; SPDX-License-Identifier: MIT
+
 ;;; Commentary:
 
 ;; Ivy filters a completion table by itself, so the picker is a dynamic

@@ -1,5 +1,8 @@
 ;;; namefirst-list.el --- A live list for the default minibuffer  -*- lexical-binding: t; -*-
 
+;; Copyright (C) 2026 the namefirst authors
+;; SPDX-License-Identifier: MIT
+
 ;;; Commentary:
 
 ;; The default minibuffer shows nothing until TAB.  This lists the

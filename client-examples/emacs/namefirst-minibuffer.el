@@ -1,5 +1,8 @@
 ;;; namefirst-minibuffer.el --- The picker in `completing-read'  -*- lexical-binding: t; -*-
 
+;; Copyright (C) 2026 the namefirst authors
+;; SPDX-License-Identifier: MIT
+
 ;;; Commentary:
 
 ;; The front end for the default minibuffer, vertico, and whatever else

@@ -1,5 +1,8 @@
 ;;; namefirst-paths.el --- Roots, URIs and columns  -*- lexical-binding: t; -*-
 
+;; Copyright (C) 2026 the namefirst authors
+;; SPDX-License-Identifier: MIT
+
 ;;; Commentary:
 
 ;; Translates between how Emacs and the server name a project, a file and

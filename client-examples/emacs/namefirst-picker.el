@@ -1,5 +1,8 @@
 ;;; namefirst-picker.el --- The picker, whatever draws it  -*- lexical-binding: t; -*-
 
+;; Copyright (C) 2026 the namefirst authors
+;; SPDX-License-Identifier: MIT
+
 ;;; Commentary:
 
 ;; Each change of the input sends a query and returns.  The old rows stay

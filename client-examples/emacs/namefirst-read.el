@@ -1,5 +1,8 @@
 ;;; namefirst-read.el --- Read a file in the user's front end  -*- lexical-binding: t; -*-
 
+;; Copyright (C) 2026 the namefirst authors
+;; SPDX-License-Identifier: MIT
+
 ;;; Commentary:
 
 ;; Runs the picker, on a project's index or on a list that another package

@@ -1,5 +1,8 @@
 ;;; namefirst-rows.el --- How an entry looks  -*- lexical-binding: t; -*-
 
+;; Copyright (C) 2026 the namefirst authors
+;; SPDX-License-Identifier: MIT
+
 ;;; Commentary:
 
 ;; Turns the server's entries into the strings that every front end shows.

@@ -1,5 +1,8 @@
 ;;; namefirst-server.el --- One namefirst server for each project  -*- lexical-binding: t; -*-
 
+;; Copyright (C) 2026 the namefirst authors
+;; SPDX-License-Identifier: MIT
+
 ;;; Commentary:
 
 ;; Starts servers and speaks to them.  The connections are our own, apart

@@ -1,5 +1,8 @@
 ;;; namefirst-table.el --- Completion tables that the server fills  -*- lexical-binding: t; -*-
 
+;; Copyright (C) 2026 the namefirst authors
+;; SPDX-License-Identifier: MIT
+
 ;;; Commentary:
 
 ;; The server has matched and ranked already, so these tables come with a

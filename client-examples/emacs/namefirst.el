@@ -1,5 +1,8 @@
 ;;; namefirst.el --- Find the files of a project name first  -*- lexical-binding: t; -*-
 
+;; Copyright (C) 2026 the namefirst authors
+;; SPDX-License-Identifier: MIT
+
 ;; Version: 0.1.0
 ;; Package-Requires: ((emacs "28.1"))
 ;; Keywords: convenience, files, matching
