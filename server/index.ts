@@ -1,8 +1,8 @@
 // The library: what `import { … } from "namefirst"` gives. docs/library.md describes it.
-export type { CreateOptions, DeleteOptions, TransferOptions } from "./disk/changes.js";
+export type { CreateOptions, DeleteOptions, TransferOptions } from "./disk/changes/operations.js";
 export { FileError, type FileErrorReason } from "./disk/file-error.js";
 export { abbreviate, expand } from "./disk/home.js";
-export { type Sandbox, withSandbox } from "./disk/sandbox.js";
+export { type Sandbox, withSandbox } from "./disk/changes/sandbox.js";
 export { type FileFacts, stat } from "./disk/stat.js";
 export {
   commonParent,

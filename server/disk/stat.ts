@@ -1,9 +1,9 @@
 import { constants } from "node:fs";
 import * as fs from "node:fs/promises";
 import { depth, isHidden } from "../paths/algebra.js";
-import { lstatIfThere } from "./confinement.js";
+import { lstatIfThere } from "./changes/confinement.js";
 import { explained, hasCode, quote } from "./file-error.js";
-import { descendants, isEmptyDirectory } from "./whole-trees.js";
+import { descendants, isEmptyDirectory } from "./changes/whole-trees.js";
 
 /** What is at a path, links followed. Where nothing is, the fields that need a file are `null`. */
 export interface FileFacts {

@@ -1,6 +1,6 @@
 import { basename, dirname, join, sep } from "node:path";
 import type { DirectoryId, FileId } from "../catalog/catalog.js";
-import { HistoryStore, type HistoryStoreOptions } from "../disk/history-store.js";
+import { HistoryStore, type HistoryStoreOptions } from "../disk/history/store.js";
 import { realPathSoFar } from "../disk/real-path.js";
 import { uriToPath } from "../paths/uris.js";
 import type { Root, Workspace } from "./workspace.js";

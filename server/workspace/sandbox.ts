@@ -1,4 +1,4 @@
-import { type Sandbox, sandboxOver } from "../disk/sandbox.js";
+import { type Sandbox, sandboxOver } from "../disk/changes/sandbox.js";
 import { isAncestorOf } from "../paths/algebra.js";
 import type { History } from "./history.js";
 import type { Workspace } from "./workspace.js";

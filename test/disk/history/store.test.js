@@ -6,11 +6,11 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, it } from "mocha";
-import { historyDirectory } from "../../server/disk/history-files.ts";
-import { formatRecord, HEADER } from "../../server/disk/history-format.ts";
-import { HistoryStore } from "../../server/disk/history-store.ts";
-import { makeTree, until } from "../support/trees.js";
-import { makeUnprivilegedTree, runUnprivileged } from "../support/unprivileged.js";
+import { historyDirectory } from "../../../server/disk/history/files.ts";
+import { formatRecord, HEADER } from "../../../server/disk/history/format.ts";
+import { HistoryStore } from "../../../server/disk/history/store.ts";
+import { makeTree, until } from "../../support/trees.js";
+import { makeUnprivilegedTree, runUnprivileged } from "../../support/unprivileged.js";
 
 const MINUTE = 60_000;
 const DAY = 24 * 60 * MINUTE;
@@ -279,7 +279,7 @@ describe("the history store", () => {
     });
 
     it("opens the example in the docs", () => {
-      const page = fs.readFileSync(besideThis("../../docs/history.md"), "utf8");
+      const page = fs.readFileSync(besideThis("../../../docs/history.md"), "utf8");
       const [, log] = /```jsonl\n(.*?)```/s.exec(page);
       assert.ok(log.startsWith(HEADER));
       assert.deepEqual(saved(makeTree({ "log.jsonl": log })), ["/p/main.c", "/p/new.c"]);

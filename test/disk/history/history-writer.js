@@ -1,7 +1,7 @@
 // A process that visits /NAME/0, /NAME/1, … and prints each number once its visit has returned.
 import { once } from "node:events";
 import { writeSync } from "node:fs";
-import { HistoryStore } from "../../server/disk/history-store.ts";
+import { HistoryStore } from "../../../server/disk/history/store.ts";
 
 const [directory, name, count] = process.argv.slice(2);
 const store = new HistoryStore({

@@ -12,7 +12,7 @@ import {
   isNewerVersion,
   parseRecords,
   type VisitRecord,
-} from "./history-format.js";
+} from "./format.js";
 
 const LOG = "log.jsonl";
 const ARCHIVE = /^archive-[0-9a-z-]+\.jsonl$/;

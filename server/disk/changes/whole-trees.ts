@@ -3,7 +3,7 @@
 import { constants, type Stats } from "node:fs";
 import * as fs from "node:fs/promises";
 import { sep } from "node:path";
-import { hasCode, quote, refusal } from "./file-error.js";
+import { hasCode, quote, refusal } from "../file-error.js";
 
 const SEPARATOR = Buffer.from(sep);
 const STATS_AT_ONCE = 256;

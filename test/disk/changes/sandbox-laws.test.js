@@ -4,10 +4,10 @@ import { linkSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, it } from "mocha";
-import { FileError } from "../../server/disk/file-error.ts";
-import { withSandbox } from "../../server/disk/sandbox.ts";
-import { difference, snapshot } from "../support/changes.js";
-import { makeTree } from "../support/trees.js";
+import { FileError } from "../../../server/disk/file-error.ts";
+import { withSandbox } from "../../../server/disk/changes/sandbox.ts";
+import { difference, snapshot } from "../../support/changes.js";
+import { makeTree } from "../../support/trees.js";
 
 // Deep enough that no path made of these segments leads out of the temporary tree.
 const ROOT = "1/2/3/4/5/6/7/8/root";

@@ -2,9 +2,9 @@
 import { type BigIntStats, constants, type Stats } from "node:fs";
 import * as fs from "node:fs/promises";
 import { basename, dirname, sep } from "node:path";
-import { isAncestorOf } from "../paths/algebra.js";
+import { isAncestorOf } from "../../paths/algebra.js";
 import { isVersionControlName, type Place } from "./confinement.js";
-import { FileError, hasCode, quote, refusal, systemWords, unfinished } from "./file-error.js";
+import { FileError, hasCode, quote, refusal, systemWords, unfinished } from "../file-error.js";
 import { buildThenPlace, createFile, place, withParents } from "./placement.js";
 import { copyTree, descendants, isEmptyDirectory, removeOriginals } from "./whole-trees.js";
 

@@ -3,9 +3,9 @@
 import { existsSync, readdirSync, renameSync, rmSync, unlinkSync, writeFileSync } from "node:fs";
 import * as fs from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { traverseUpwards } from "../paths/algebra.js";
+import { traverseUpwards } from "../../paths/algebra.js";
 import type { Place } from "./confinement.js";
-import { hasCode, refusal, unfinished } from "./file-error.js";
+import { hasCode, refusal, unfinished } from "../file-error.js";
 
 export interface PlaceOptions {
   /** Lets a directory with content be replaced. */

@@ -9,9 +9,9 @@ import {
   move,
   remove,
   type TransferOptions,
-} from "./changes.js";
+} from "./operations.js";
 import { confine, type Place } from "./confinement.js";
-import { explained, quote, refusal } from "./file-error.js";
+import { explained, quote, refusal } from "../file-error.js";
 
 /**
  * Changes to files, confined to some roots. Each rejects with a {@link FileError} that names the

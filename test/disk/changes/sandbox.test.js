@@ -4,10 +4,10 @@ import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, it } from "mocha";
-import { withSandbox } from "../../server/disk/sandbox.ts";
-import { stat } from "../../server/disk/stat.ts";
-import { makeTreeOnAnotherDevice, snapshot } from "../support/changes.js";
-import { makeTree, writeTree } from "../support/trees.js";
+import { withSandbox } from "../../../server/disk/changes/sandbox.ts";
+import { stat } from "../../../server/disk/stat.ts";
+import { makeTreeOnAnotherDevice, snapshot } from "../../support/changes.js";
+import { makeTree, writeTree } from "../../support/trees.js";
 
 /** A signal that runs `act` once, at the first look after `isDue` has come true. */
 function signalThatActs(isDue, act) {
@@ -50,7 +50,7 @@ describe("work on a directory", () => {
     const root = makeTree(FILES);
     const script = `
       import { readdirSync } from "node:fs";
-      import { withSandbox } from "${new URL("../../server/disk/sandbox.ts", import.meta.url)}";
+      import { withSandbox } from "${new URL("../../../server/disk/changes/sandbox.ts", import.meta.url)}";
       const root = process.argv[1];
       const hasBegun = () => readdirSync(root, { recursive: true }).some((path) => /^\\..*.a$/.test(path));
       const signal = { throwIfAborted: () => hasBegun() && process.exit(7) };

@@ -2,10 +2,10 @@
 import { type BigIntStats, existsSync } from "node:fs";
 import { lstat, readdir, realpath, stat } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join, normalize, resolve, sep } from "node:path";
-import { isAncestorOf, segmentsBelow, split } from "../paths/algebra.js";
-import { hasCode, quote, refusal } from "./file-error.js";
-import { VERSION_CONTROL_NAMES } from "./project-root.js";
-import { realPathSoFar } from "./real-path.js";
+import { isAncestorOf, segmentsBelow, split } from "../../paths/algebra.js";
+import { hasCode, quote, refusal } from "../file-error.js";
+import { VERSION_CONTROL_NAMES } from "../project-root.js";
+import { realPathSoFar } from "../real-path.js";
 
 /** A place below a root, where something is or may be put. */
 export interface Place {

@@ -6,8 +6,8 @@ import {
   listArchives,
   readArchives,
   readLog,
-} from "./history-files.js";
-import { addRecord, byFrecency, parseRecords, type VisitRecord } from "./history-format.js";
+} from "./files.js";
+import { addRecord, byFrecency, parseRecords, type VisitRecord } from "./format.js";
 
 const MOST_UNSAVED = 1000;
 
