@@ -17,7 +17,7 @@ export {
 } from "./paths/algebra.js";
 export type { LabelStyle } from "./paths/labels.js";
 export { type UniquePath, uniquify } from "./paths/uniquify.js";
-export type { Entry, FindResult, Span } from "./workspace/entries.js";
+export type { Entry, FindResult, Span } from "./workspace/finding/entries.js";
 export {
   type FindOptions,
   type IndexOptions,

@@ -1,8 +1,8 @@
 import { join, relative, resolve } from "node:path";
 import { childUri, pathToUri, uriToPath } from "../paths/uris.js";
-import type { Entry, FindRequest } from "../workspace/entries.js";
-import { Finder } from "../workspace/finder.js";
-import { History } from "../workspace/history.js";
+import type { Entry, FindRequest } from "../workspace/finding/entries.js";
+import { Finder } from "../workspace/finding/finder.js";
+import { History } from "../workspace/finding/history.js";
 import { kind, limit, query } from "../workspace/requests.js";
 import { type Options, usable } from "./options.js";
 import { indexProject } from "./project.js";

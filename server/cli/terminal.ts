@@ -1,4 +1,4 @@
-import type { Span } from "../workspace/entries.js";
+import type { Span } from "../workspace/finding/entries.js";
 
 /** What could move the cursor, start an escape sequence or reorder the line. */
 const UNSAFE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;

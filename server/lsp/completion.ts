@@ -10,9 +10,9 @@ import {
 import { aliasBeginning } from "../text/aliases.js";
 import { visible } from "../text/preview.js";
 import { type Token, tokensAt } from "../text/tokens.js";
-import type { Document } from "../workspace/document.js";
+import type { Document } from "../workspace/documents/document.js";
 import { isObject } from "../workspace/schemas.js";
-import { type Suggestion, suggestionsFor } from "../workspace/suggestions.js";
+import { type Suggestion, suggestionsFor } from "../workspace/documents/suggestions.js";
 import { itemsForClient } from "./client-quirks.js";
 import { previewOf } from "./previews.js";
 import type { Session } from "./session.js";

@@ -9,7 +9,7 @@ import {
 } from "vscode-languageserver";
 import { type ColumnEncoding, TextBuffer } from "../text/buffer.js";
 import { languageOf } from "../text/languages.js";
-import { type Document, DocumentPlace } from "../workspace/document.js";
+import { type Document, DocumentPlace } from "../workspace/documents/document.js";
 import { invalidParams } from "./arguments.js";
 import { unannouncedEncoding } from "./client-quirks.js";
 import type { Session } from "./session.js";

@@ -5,7 +5,7 @@ import type {
   TextDocumentPositionParams,
 } from "vscode-languageserver";
 import { childUri, pathToUri } from "../paths/uris.js";
-import { type Link, linkAt, linksIn } from "../workspace/targets.js";
+import { type Link, linkAt, linksIn } from "../workspace/documents/targets.js";
 import { rangeOf } from "./documents.js";
 import { previewOf } from "./previews.js";
 import type { Session } from "./session.js";

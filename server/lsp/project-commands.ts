@@ -3,7 +3,7 @@ import { type CancellationToken, LSPErrorCodes, ResponseError } from "vscode-lan
 import { FileError } from "../disk/file-error.js";
 import { stat } from "../disk/stat.js";
 import { childUri, pathToUri, uriToPath } from "../paths/uris.js";
-import { relatedEntries } from "../workspace/related.js";
+import { relatedEntries } from "../workspace/finding/related.js";
 import { workspaceSandbox } from "../workspace/sandbox.js";
 import { flag, oneOf } from "../workspace/schemas.js";
 import { fileUri, uri } from "./arguments.js";

@@ -7,10 +7,10 @@ import {
   type ServerCapabilities,
   ShowMessageNotification,
 } from "vscode-languageserver";
-import { Finder } from "../workspace/finder.js";
-import { History } from "../workspace/history.js";
+import { Finder } from "../workspace/finding/finder.js";
+import { History } from "../workspace/finding/history.js";
 import { DEFAULT_SETTINGS } from "../workspace/settings.js";
-import { WarmUp } from "../workspace/warm-up.js";
+import { WarmUp } from "../workspace/finding/warm-up.js";
 import { Workspace } from "../workspace/workspace.js";
 import { Commands } from "./commands.js";
 import { Documents } from "./documents.js";

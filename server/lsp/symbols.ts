@@ -1,5 +1,5 @@
 import { type ServerCapabilities, type SymbolInformation, SymbolKind } from "vscode-languageserver";
-import type { Entry } from "../workspace/entries.js";
+import type { Entry } from "../workspace/finding/entries.js";
 import { filtersSymbolsByName, firstSymbolLine } from "./client-quirks.js";
 import type { Session } from "./session.js";
 

@@ -1,6 +1,6 @@
 import { type Sandbox, sandboxOver } from "../disk/changes/sandbox.js";
 import { isAncestorOf } from "../paths/algebra.js";
-import type { History } from "./history.js";
+import type { History } from "./finding/history.js";
 import type { Workspace } from "./workspace.js";
 
 /** Changes inside the workspace's roots. The index and the history show each before it resolves. */

@@ -1,11 +1,11 @@
 import { dirname, sep } from "node:path";
 import { Catalog } from "../catalog/catalog.js";
 import { Claims } from "../disk/scan/claims.js";
-import { explain, type Explanation } from "./explanation.js";
-import { RootIndex, type Surroundings } from "./root-index.js";
+import { explain, type Explanation } from "./indexing/explanation.js";
+import { RootIndex, type Surroundings } from "./indexing/root-index.js";
 import { type Folder, foldersAt, locate, type Location, type Root } from "./roots.js";
 import type { Settings } from "./settings.js";
-import type { WatcherKind } from "./upkeep.js";
+import type { WatcherKind } from "./indexing/upkeep.js";
 
 export type { Location, Root };
 

@@ -1,0 +1,244 @@
+import { basename } from "node:path";
+import type { Catalog, DirectoryId } from "../../catalog/catalog.js";
+import { NO_RULE } from "../../disk/ignore/scope.js";
+import type { Subdirectory } from "../../disk/scan/admission.js";
+import type { Claims } from "../../disk/scan/claims.js";
+import { Directory } from "../../disk/scan/directory.js";
+import { Reader, type ScanSettings } from "../../disk/scan/reader.js";
+import { inBatches, type Work } from "../../disk/slices.js";
+
+export interface TreeSettings extends ScanSettings {
+  readonly maxFiles: number;
+}
+
+export interface TreeEvents {
+  /** `isReplaced`: it is another directory than the one that was read at this path before. */
+  onRead(directory: Directory, isReplaced: boolean): void;
+  onRemoved(directory: Directory): void;
+}
+
+/** The directories of one root. It makes the catalog agree with those that are marked as dirty. */
+export class Tree {
+  readonly root: Directory;
+  /** Parents before their children. */
+  readonly directories = new Set<Directory>();
+  fileCount = 0;
+  /** Without the root. */
+  directoryCount = 0;
+
+  private readonly reader: Reader;
+  private dirty = new Set<Directory>();
+  /** What the round that is running has still to read. */
+  private due = new Set<Directory>();
+  /** Those that `maxFiles` left unread, or cut short. */
+  private readonly starved = new Set<Directory>();
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly claims: Claims,
+    root: { readonly realPath: string; readonly directory: DirectoryId },
+    private settings: TreeSettings,
+    private readonly events: TreeEvents,
+  ) {
+    this.reader = new Reader(root.realPath, claims, settings);
+    this.root = new Directory(undefined, basename(root.realPath), root.realPath, true, NO_RULE);
+    this.root.id = root.directory;
+    this.directories.add(this.root);
+    this.dirty.add(this.root);
+  }
+
+  get isCutShort(): boolean {
+    return this.starved.size > 0;
+  }
+
+  get hasWork(): boolean {
+    return this.dirty.size > 0 || (this.isCutShort && !this.isFull);
+  }
+
+  private get isFull(): boolean {
+    return this.catalog.fileCount >= this.settings.maxFiles;
+  }
+
+  /** New settings make a new scope at the root, so every directory is read again. */
+  configure(settings: TreeSettings): void {
+    this.settings = this.reader.settings = settings;
+    this.mark(this.root);
+  }
+
+  mark(directory: Directory): void {
+    if (this.directories.has(directory)) this.dirty.add(directory);
+  }
+
+  markWhere(test: (directory: Directory) => boolean): void {
+    for (const directory of this.directories) if (test(directory)) this.dirty.add(directory);
+  }
+
+  /** Marks the directories on the way to `path`, and the one at it. */
+  markAlong(path: string): void {
+    let directory: Directory | undefined = this.root;
+    for (const name of path.split("/")) {
+      if (directory) this.mark(directory);
+      directory = directory?.children?.get(name);
+    }
+    if (directory) this.mark(directory);
+  }
+
+  /** Marks the directories that have changed on disk since they were read. */
+  *compareTimes(): Work {
+    for (const directory of this.directories) {
+      const isUnread = !directory.stamp && (this.due.has(directory) || this.starved.has(directory));
+      if (!isUnread && directory.hasChanged()) this.dirty.add(directory);
+      yield;
+    }
+  }
+
+  /**
+   * Reads what is dirty now and, level by level, what that brings to light. What is marked in the
+   * meantime waits for the next round, so that a round ends however busy the disk is.
+   */
+  *round(): Work {
+    [this.due, this.dirty] = [this.dirty, new Set()];
+    while (this.due.size > 0 || this.resumeStarved()) {
+      for (const directory of this.due) {
+        this.due.delete(directory);
+        if (directory.id === undefined && this.isCutShort && this.isFull) {
+          this.starved.add(directory);
+        } else {
+          yield* this.update(directory);
+        }
+        yield;
+      }
+    }
+  }
+
+  /** Reads a directory in the round that is running, if there is one. */
+  markUrgently(directory: Directory): void {
+    if (this.due.size > 0 && this.directories.has(directory)) this.due.add(directory);
+    else this.mark(directory);
+  }
+
+  /** Gives up the links' claims. The caller removes the root from the catalog. */
+  close(): void {
+    for (const { isTop, parent, path } of this.directories) {
+      if (isTop && parent) this.claims.linkTargets.delete(path);
+    }
+  }
+
+  private resumeStarved(): boolean {
+    const [first] = this.starved;
+    if (first === undefined || this.isFull) return false;
+    this.starved.delete(first);
+    this.due.add(first);
+    return true;
+  }
+
+  private *update(directory: Directory): Work {
+    const before = directory.stamp;
+    this.starved.delete(directory);
+    const contents = yield* this.reader.read(directory);
+    const isReplaced = before !== undefined && before.identity !== directory.stamp?.identity;
+    if (contents === "worktree") {
+      yield* this.empty(directory);
+    } else if (contents !== "unknown") {
+      const isNew = directory.id === undefined;
+      const id = directory.id ?? this.enter(directory);
+      // What is gone goes first, to make room under `maxFiles`.
+      yield* this.updateChildren(directory, contents.subdirectories, isReplaced);
+      const added = isNew ? contents.files : yield* this.removeOthers(id, contents.files);
+      yield* inBatches(added, (names) => this.addFiles(directory, id, names));
+    }
+    this.events.onRead(directory, isReplaced);
+  }
+
+  private enter(directory: Directory): DirectoryId {
+    const parent = directory.parent?.id;
+    if (parent === undefined) throw new Error("A directory was read before its parent");
+    this.directoryCount++;
+    return (directory.id = this.catalog.addDirectory(parent, directory.name));
+  }
+
+  private *updateChildren(
+    directory: Directory,
+    found: readonly Subdirectory[],
+    isReplaced: boolean,
+  ): Work {
+    if (directory.children) {
+      const paths = new Map(found.map(({ name, path }) => [name, path]));
+      for (const child of directory.children.values()) {
+        if (paths.get(child.name) !== child.path) yield* this.remove(child);
+      }
+    }
+    yield* inBatches(found, (batch) => {
+      for (const subdirectory of batch) {
+        const child = directory.children?.get(subdirectory.name);
+        if (!child) {
+          this.addChild(directory, subdirectory);
+          continue;
+        }
+        child.verdict = subdirectory.verdict;
+        const isCurrent = !isReplaced && child.scope?.inherits(directory.scope, child.verdict);
+        if (!isCurrent && (child.stamp || !this.starved.has(child))) this.due.add(child);
+      }
+    });
+  }
+
+  private addChild(parent: Directory, { name, path, isLink, verdict }: Subdirectory): void {
+    if (isLink) {
+      // Another link has got there since this one was looked at.
+      if (this.claims.linkTargetAround(path)) return void this.due.add(parent);
+      this.claims.linkTargets.add(path);
+    }
+    const child = new Directory(parent, name, path, isLink, verdict);
+    (parent.children ??= new Map()).set(name, child);
+    this.directories.add(child);
+    this.due.add(child);
+  }
+
+  /** Removes the files that are not among `names`, and returns the names that are new. */
+  private *removeOthers(id: DirectoryId, names: readonly string[]): Work<string[]> {
+    const { catalog } = this;
+    const added: string[] = [];
+    const kept = new Set<number>();
+    yield* inBatches(names, (batch) => {
+      for (const name of batch) {
+        const file = catalog.child("file", id, name);
+        if (file === undefined) added.push(name);
+        else kept.add(file);
+      }
+    });
+    yield* inBatches(catalog.children("file", id), (batch) => {
+      const gone = batch.filter((file) => !kept.has(file));
+      for (const file of gone) catalog.removeFile(file);
+      this.fileCount -= gone.length;
+    });
+    return added;
+  }
+
+  private addFiles(directory: Directory, id: DirectoryId, names: readonly string[]): void {
+    const { catalog } = this;
+    const room = Math.max(0, this.settings.maxFiles - catalog.fileCount);
+    if (names.length > room) this.starved.add(directory);
+    const count = Math.min(room, names.length);
+    for (let index = 0; index < count; index++) catalog.addFile(id, names[index]);
+    this.fileCount += count;
+  }
+
+  /** Takes a directory and all below it out of the catalog. */
+  private *empty(directory: Directory): Work {
+    for (const child of directory.children?.values() ?? []) yield* this.remove(child);
+    if (directory.id === undefined) return;
+    yield* this.removeOthers(directory.id, []);
+    this.catalog.removeDirectory(directory.id);
+    directory.id = undefined;
+    this.directoryCount--;
+  }
+
+  private *remove(directory: Directory): Work {
+    yield* this.empty(directory);
+    directory.parent?.children?.delete(directory.name);
+    for (const set of [this.directories, this.dirty, this.due, this.starved]) set.delete(directory);
+    if (directory.isTop) this.claims.linkTargets.delete(directory.path);
+    this.events.onRemoved(directory);
+    yield;
+  }
+}
