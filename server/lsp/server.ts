@@ -1,19 +1,19 @@
 import { setFlagsFromString } from "node:v8";
 import type { InitializeResult, ServerCapabilities } from "vscode-languageserver";
 import { isObject } from "../workspace/schemas.js";
-import { completion } from "./completion.js";
-import { followConfiguration } from "./configuration.js";
-import { connectOverStdio } from "./connection.js";
+import { completion } from "./features/completion.js";
+import { followConfiguration } from "./features/configuration.js";
+import { connectOverStdio } from "./wire/connection.js";
 import { syncDocuments } from "./documents.js";
-import { filterCommand } from "./filter.js";
-import { findCommands } from "./find.js";
-import { followLinks } from "./links.js";
-import { projectCommands } from "./project-commands.js";
-import { followRoots } from "./roots.js";
+import { filterCommand } from "./features/filter.js";
+import { findCommands } from "./features/find.js";
+import { followLinks } from "./features/links.js";
+import { projectCommands } from "./features/project-commands.js";
+import { followRoots } from "./features/roots.js";
 import { type Feature, Session } from "./session.js";
-import { statusCommands } from "./status.js";
-import { workspaceSymbols } from "./symbols.js";
-import { recordVisits } from "./visits.js";
+import { statusCommands } from "./features/status.js";
+import { workspaceSymbols } from "./features/symbols.js";
+import { recordVisits } from "./features/visits.js";
 
 /** In the order they start: the scan needs the settings, and a visit needs its root. */
 const FEATURES: readonly Feature[] = [

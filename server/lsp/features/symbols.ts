@@ -1,7 +1,7 @@
 import { type ServerCapabilities, type SymbolInformation, SymbolKind } from "vscode-languageserver";
-import type { Entry } from "../workspace/finding/entries.js";
-import { filtersSymbolsByName, firstSymbolLine } from "./client-quirks.js";
-import type { Session } from "./session.js";
+import type { Entry } from "../../workspace/finding/entries.js";
+import { filtersSymbolsByName, firstSymbolLine } from "../client-quirks.js";
+import type { Session } from "../session.js";
 
 /** Files as workspace symbols, which gives an editor with no plugin a picker. */
 export function workspaceSymbols(session: Session): ServerCapabilities {

@@ -1,10 +1,10 @@
 import * as v from "valibot";
-import { uniquify } from "../paths/uniquify.js";
-import { kind, limit, offset, paths, query } from "../workspace/requests.js";
-import { flag } from "../workspace/schemas.js";
-import { separator } from "../workspace/settings.js";
-import { fileUri, uri } from "./arguments.js";
-import type { Session } from "./session.js";
+import { uniquify } from "../../paths/uniquify.js";
+import { kind, limit, offset, paths, query } from "../../workspace/requests.js";
+import { flag } from "../../workspace/schemas.js";
+import { separator } from "../../workspace/settings.js";
+import { fileUri, uri } from "../arguments.js";
+import type { Session } from "../session.js";
 
 export function findCommands(session: Session): void {
   const { commands, finder, workspace } = session;

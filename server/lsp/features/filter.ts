@@ -1,8 +1,8 @@
 import * as v from "valibot";
-import { PathList } from "../search/list.js";
-import { limit, paths, query } from "../workspace/requests.js";
-import { invalidParams } from "./arguments.js";
-import type { Session } from "./session.js";
+import { PathList } from "../../search/list.js";
+import { limit, paths, query } from "../../workspace/requests.js";
+import { invalidParams } from "../arguments.js";
+import type { Session } from "../session.js";
 
 /** A picker over the client's own paths. They are sent once, and not again with each keystroke. */
 export function filterCommand({ commands, workspace }: Session): void {

@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { join } from "node:path";
 import { afterEach, describe, it } from "mocha";
-import { Client, EXECUTABLE, startServer, stopServers, uriOf } from "../support/client.js";
-import { makeTree } from "../support/trees.js";
+import { Client, EXECUTABLE, startServer, stopServers, uriOf } from "../../support/client.js";
+import { makeTree } from "../../support/trees.js";
 
 const isProgress = (kind) => (message) => message.params?.value?.kind === kind;
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { after, before, describe, it } from "mocha";
-import { startServer } from "../support/client.js";
+import { startServer } from "../../support/client.js";
 
 describe("namefirst.filter", () => {
   let client;

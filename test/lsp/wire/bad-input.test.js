@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { after, afterEach, before, describe, it } from "mocha";
-import { Client, startServer, stopServers } from "../support/client.js";
-import { makeTree } from "../support/trees.js";
+import { Client, startServer, stopServers } from "../../support/client.js";
+import { makeTree } from "../../support/trees.js";
 
 const PARSE_ERROR = -32700;
 const INVALID_REQUEST = -32600;

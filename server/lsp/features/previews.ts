@@ -1,6 +1,6 @@
 import { type MarkupContent, MarkupKind } from "vscode-languageserver";
-import { readHead } from "../disk/named-files.js";
-import { formatPreview } from "../text/preview.js";
+import { readHead } from "../../disk/named-files.js";
+import { formatPreview } from "../../text/preview.js";
 
 /** In the first of the client's `formats`, and as plain text if it named none. */
 export async function previewOf(

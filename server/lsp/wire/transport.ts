@@ -9,7 +9,7 @@ import {
   MessageType,
   ResponseError,
 } from "vscode-languageserver";
-import { formatCount, isObject } from "../workspace/schemas.js";
+import { formatCount, isObject } from "../../workspace/schemas.js";
 import { Admission } from "./admission.js";
 import { frame, FrameReader, MAX_MESSAGE_BYTES } from "./frames.js";
 

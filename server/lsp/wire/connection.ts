@@ -7,7 +7,7 @@ import {
 } from "vscode-languageserver";
 import { installRuntime, keepConsoleOffStdout } from "./runtime.js";
 import { Reader, Writer } from "./transport.js";
-import { cancelled, waitAtMost } from "./waiting.js";
+import { cancelled, waitAtMost } from "../waiting.js";
 
 const CLIENT_CHECK_MS = 1000;
 /** How long an exit waits for answers that are under way. */

@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { after, afterEach, before, describe, it } from "mocha";
-import { startServer, stopServers, uriOf } from "../support/client.js";
-import { eventually, makeTree, writeTree } from "../support/trees.js";
+import { startServer, stopServers, uriOf } from "../../support/client.js";
+import { eventually, makeTree, writeTree } from "../../support/trees.js";
 
 const FILES = [
   ".gitignore",

@@ -3,10 +3,10 @@ import assert from "node:assert/strict";
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, describe, it } from "mocha";
-import { openIndex } from "../../server/index.ts";
-import { FORCE, run } from "../support/changes.js";
-import { startServer, stopServers } from "../support/client.js";
-import { git, makeRepository, makeTree } from "../support/trees.js";
+import { openIndex } from "../../../server/index.ts";
+import { FORCE, run } from "../../support/changes.js";
+import { startServer, stopServers } from "../../support/client.js";
+import { git, makeRepository, makeTree } from "../../support/trees.js";
 
 const FILES = {
   ".gitignore": "*.log\nbuild/\n",

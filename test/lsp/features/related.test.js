@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, describe, it } from "mocha";
-import { startServer, stopServers, uriOf } from "../support/client.js";
-import { makeTree } from "../support/trees.js";
+import { startServer, stopServers, uriOf } from "../../support/client.js";
+import { makeTree } from "../../support/trees.js";
 
 /** Each leads to the other, and to nothing else. */
 const PAIRS = [
@@ -113,7 +113,10 @@ describe("namefirst.related", () => {
   });
 
   it("holds to the table in the docs", async () => {
-    const page = readFileSync(new URL("../../docs/project-commands.md", import.meta.url), "utf8");
+    const page = readFileSync(
+      new URL("../../../docs/project-commands.md", import.meta.url),
+      "utf8",
+    );
     const pairs = [...page.matchAll(/^\| `(\S+\/\S+)` +\| `(\S+)`/gm)].map((row) => row.slice(1));
     assert.ok(pairs.length >= 8);
     const tree = makeTree(pairs.flat());

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { afterEach, describe, it } from "mocha";
-import { startServer, stopServers, uriOf } from "../support/client.js";
-import { makeTree } from "../support/trees.js";
+import { startServer, stopServers, uriOf } from "../../support/client.js";
+import { makeTree } from "../../support/trees.js";
 
 describe("history in the server", () => {
   afterEach(stopServers);

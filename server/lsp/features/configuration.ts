@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { DidChangeConfigurationNotification, RegistrationRequest } from "vscode-languageserver";
-import { isObject } from "../workspace/schemas.js";
-import { parseSettings } from "../workspace/settings.js";
-import type { Session } from "./session.js";
+import { isObject } from "../../workspace/schemas.js";
+import { parseSettings } from "../../workspace/settings.js";
+import type { Session } from "../session.js";
 
 const SECTION = "namefirst";
 

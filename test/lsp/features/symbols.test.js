@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { afterEach, describe, it } from "mocha";
-import { startServer, stopServers, uriOf } from "../support/client.js";
-import { makeTree } from "../support/trees.js";
+import { startServer, stopServers, uriOf } from "../../support/client.js";
+import { makeTree } from "../../support/trees.js";
 
 const FILE = 1;
 

@@ -1,7 +1,7 @@
 import * as v from "valibot";
-import { flag } from "../workspace/schemas.js";
-import type { Session } from "./session.js";
-import { unlessCancelled } from "./waiting.js";
+import { flag } from "../../workspace/schemas.js";
+import type { Session } from "../session.js";
+import { unlessCancelled } from "../waiting.js";
 
 export function statusCommands(session: Session): void {
   const { commands, workspace } = session;

@@ -5,9 +5,9 @@ import {
   type InitializeParams,
   type ServerCapabilities,
 } from "vscode-languageserver";
-import { findProjectRoot } from "../disk/project-root.js";
-import { pathToUri, uriToPath } from "../paths/uris.js";
-import type { Session } from "./session.js";
+import { findProjectRoot } from "../../disk/project-root.js";
+import { pathToUri, uriToPath } from "../../paths/uris.js";
+import type { Session } from "../session.js";
 
 /** Indexes the client's folders or, where it names none, the project of the first opened file. */
 export function followRoots(session: Session): ServerCapabilities {

@@ -1,14 +1,14 @@
 import * as v from "valibot";
 import { type CancellationToken, LSPErrorCodes, ResponseError } from "vscode-languageserver";
-import { FileError } from "../disk/file-error.js";
-import { stat } from "../disk/stat.js";
-import { childUri, pathToUri, uriToPath } from "../paths/uris.js";
-import { relatedEntries } from "../workspace/finding/related.js";
-import { workspaceSandbox } from "../workspace/sandbox.js";
-import { flag, oneOf } from "../workspace/schemas.js";
-import { fileUri, uri } from "./arguments.js";
-import type { Session } from "./session.js";
-import { cancelled } from "./waiting.js";
+import { FileError } from "../../disk/file-error.js";
+import { stat } from "../../disk/stat.js";
+import { childUri, pathToUri, uriToPath } from "../../paths/uris.js";
+import { relatedEntries } from "../../workspace/finding/related.js";
+import { workspaceSandbox } from "../../workspace/sandbox.js";
+import { flag, oneOf } from "../../workspace/schemas.js";
+import { fileUri, uri } from "../arguments.js";
+import type { Session } from "../session.js";
+import { cancelled } from "../waiting.js";
 
 /** A file's URI, read as its path. */
 const path = v.pipe(

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { describe, it } from "mocha";
-import { frame, FrameReader } from "../../server/lsp/frames.ts";
+import { frame, FrameReader } from "../../../server/lsp/wire/frames.ts";
 
 /** What a reader makes of these chunks. */
 function read(...chunks) {

@@ -4,12 +4,12 @@ import type {
   ServerCapabilities,
   TextDocumentPositionParams,
 } from "vscode-languageserver";
-import { childUri, pathToUri } from "../paths/uris.js";
-import { type Link, linkAt, linksIn } from "../workspace/documents/targets.js";
-import { rangeOf } from "./documents.js";
+import { childUri, pathToUri } from "../../paths/uris.js";
+import { type Link, linkAt, linksIn } from "../../workspace/documents/targets.js";
+import { rangeOf } from "../documents.js";
 import { previewOf } from "./previews.js";
-import type { Session } from "./session.js";
-import { cancelled } from "./waiting.js";
+import type { Session } from "../session.js";
+import { cancelled } from "../waiting.js";
 
 const START = { line: 0, character: 0 };
 

@@ -7,15 +7,15 @@ import {
   InsertTextMode,
   type ServerCapabilities,
 } from "vscode-languageserver";
-import { aliasBeginning } from "../text/aliases.js";
-import { visible } from "../text/preview.js";
-import { type Token, tokensAt } from "../text/tokens.js";
-import type { Document } from "../workspace/documents/document.js";
-import { isObject } from "../workspace/schemas.js";
-import { type Suggestion, suggestionsFor } from "../workspace/documents/suggestions.js";
-import { itemsForClient } from "./client-quirks.js";
+import { aliasBeginning } from "../../text/aliases.js";
+import { visible } from "../../text/preview.js";
+import { type Token, tokensAt } from "../../text/tokens.js";
+import type { Document } from "../../workspace/documents/document.js";
+import { isObject } from "../../workspace/schemas.js";
+import { type Suggestion, suggestionsFor } from "../../workspace/documents/suggestions.js";
+import { itemsForClient } from "../client-quirks.js";
 import { previewOf } from "./previews.js";
-import type { Session } from "./session.js";
+import type { Session } from "../session.js";
 
 /** Paths by name and by directory, and a preview of the one that is selected. */
 export function completion(session: Session): ServerCapabilities {

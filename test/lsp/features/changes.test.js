@@ -3,9 +3,9 @@ import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { after, before, beforeEach, describe, it } from "mocha";
-import { difference, FORCE, run, snapshot } from "../support/changes.js";
-import { startServer, stopServers, uriOf } from "../support/client.js";
-import { makeTree, writeTree } from "../support/trees.js";
+import { difference, FORCE, run, snapshot } from "../../support/changes.js";
+import { startServer, stopServers, uriOf } from "../../support/client.js";
+import { makeTree, writeTree } from "../../support/trees.js";
 
 const REQUEST_FAILED = -32803;
 const INVALID_PARAMS = -32602;
@@ -209,7 +209,7 @@ describe("create, move, copy and delete", () => {
 
     it("words a refusal as the docs show it", async () => {
       const page = fs.readFileSync(
-        new URL("../../docs/project-commands.md", import.meta.url),
+        new URL("../../../docs/project-commands.md", import.meta.url),
         "utf8",
       );
       const message = /^Cannot move .*/m.exec(page)[0].replaceAll("/p/", `${root}/`);

@@ -4,10 +4,16 @@ import { execFileSync, spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { afterEach, describe, it } from "mocha";
-import { difference, FORCE, makeTreeOnAnotherDevice, run, snapshot } from "../support/changes.js";
-import { EXECUTABLE, startServer, stopServers, uriOf } from "../support/client.js";
-import { makeTree, writeTree } from "../support/trees.js";
-import { makeUnprivilegedTree, unprivileged } from "../support/unprivileged.js";
+import {
+  difference,
+  FORCE,
+  makeTreeOnAnotherDevice,
+  run,
+  snapshot,
+} from "../../support/changes.js";
+import { EXECUTABLE, startServer, stopServers, uriOf } from "../../support/client.js";
+import { makeTree, writeTree } from "../../support/trees.js";
+import { makeUnprivilegedTree, unprivileged } from "../../support/unprivileged.js";
 
 /** A server that alone sees the mounts that `script` makes in `root`, if the system allows that. */
 function startWithMounts(root, script) {

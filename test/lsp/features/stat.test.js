@@ -3,8 +3,8 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, statSync, symlinkSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, describe, it } from "mocha";
-import { startServer, stopServers, uriOf } from "../support/client.js";
-import { makeTree } from "../support/trees.js";
+import { startServer, stopServers, uriOf } from "../../support/client.js";
+import { makeTree } from "../../support/trees.js";
 
 describe("namefirst.stat", () => {
   const root = makeTree({

@@ -1,8 +1,8 @@
 import * as v from "valibot";
 import { ErrorCodes, ResponseError } from "vscode-languageserver";
-import { query } from "../workspace/requests.js";
-import { fields, text } from "../workspace/schemas.js";
-import { checked, invalidParams, position } from "./arguments.js";
+import { query } from "../../workspace/requests.js";
+import { fields, text } from "../../workspace/schemas.js";
+import { checked, invalidParams, position } from "../arguments.js";
 
 const list = <Item extends v.GenericSchema>(item: Item): v.ArraySchema<Item, string> =>
   v.array(item, "must be a list");

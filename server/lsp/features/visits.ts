@@ -1,7 +1,7 @@
 import * as v from "valibot";
-import { fileUri, position, uri } from "./arguments.js";
-import type { Session } from "./session.js";
-import { unlessCancelled } from "./waiting.js";
+import { fileUri, position, uri } from "../arguments.js";
+import type { Session } from "../session.js";
+import { unlessCancelled } from "../waiting.js";
 
 /** The three ways in which a file enters the history. */
 export function recordVisits(session: Session): void {
