@@ -1,7 +1,7 @@
 import { NONE } from "../catalog/arrays.js";
 import type { Catalog, DirectoryId, EntryKind } from "../catalog/catalog.js";
 import type { NameId } from "../catalog/names.js";
-import { Candidates } from "./candidates.js";
+import { PathPrefilter } from "./path-prefilter.js";
 import {
   classOf,
   leaveTheName,
@@ -13,10 +13,10 @@ import {
 import type { Ranking } from "./ranking.js";
 import { EMPTY_READING, isLoneWord, type Reading } from "./reading.js";
 import { DirectoryRows } from "./rows.js";
-import { Screen } from "./screen.js";
-import { type Sieve, TIER_COSTS } from "./sieve.js";
+import { FilterMatcher } from "./filter-matcher.js";
+import { type NamePrefilter, TIER_COSTS } from "./name-prefilter.js";
 import { type Term, termsOf } from "./term.js";
-import type { Tree } from "./tree.js";
+import type { DirectoryFacts } from "./directory-facts.js";
 
 /** So many terms narrow the candidates. Any others are only tried on those. */
 const MOST_NARROWING_TERMS = 4;
@@ -27,26 +27,28 @@ const MOST_NARROWING_TERMS = 4;
  */
 export class Matcher {
   private reading = EMPTY_READING;
-  private screen: Screen | undefined;
+  private filterMatcher: FilterMatcher | undefined;
   private readonly termRows: DirectoryRows[] = [];
   private termCount = 0;
-  private readonly candidates: Candidates;
+  private readonly pathPrefilter: PathPrefilter;
 
   constructor(
     private readonly catalog: Catalog,
-    private readonly tree: Tree,
+    private readonly facts: DirectoryFacts,
     private readonly ranking: Ranking,
-    private readonly sieve: Sieve,
+    private readonly namePrefilter: NamePrefilter,
   ) {
-    this.candidates = new Candidates(catalog, tree);
+    this.pathPrefilter = new PathPrefilter(catalog, facts);
   }
 
   match(reading: Reading, kinds: readonly EntryKind[], origins: readonly DirectoryId[]): void {
     this.reading = reading;
     if (!this.admits(0)) return;
     const { filters } = reading;
-    this.screen =
-      filters.length > 0 ? new Screen(this.catalog, this.tree, filters, origins) : undefined;
+    this.filterMatcher =
+      filters.length > 0
+        ? new FilterMatcher(this.catalog, this.facts, filters, origins)
+        : undefined;
     if (reading.terms.length === 0) {
       for (const kind of kinds) this.matchAll(kind);
       return;
@@ -68,14 +70,14 @@ export class Matcher {
 
   /** With no terms, all costs are equal, so most directories are too far or too deep to get in. */
   private matchAll(kind: EntryKind): void {
-    const { ranking, tree } = this;
+    const { ranking, facts } = this;
     const { byParent, parents } = this.catalog.table(kind);
     const cost = NO_LETTERS + this.reading.penalty;
     for (const file of kind === "file" ? ranking.visited : []) {
-      if (tree.inScope[parents[file]] === 1) this.offer(kind, file, NO_LETTERS);
+      if (facts.inScope[parents[file]] === 1) this.offer(kind, file, NO_LETTERS);
     }
-    for (const directory of tree.order) {
-      if (tree.inScope[directory] === 0) continue;
+    for (const directory of facts.order) {
+      if (facts.inScope[directory] === 0) continue;
       if (!ranking.admitsDirectory(directory, classOf(cost), cost)) continue;
       for (let id = byParent.first(directory); id !== NONE; id = byParent.next(id)) {
         this.offer(kind, id, NO_LETTERS);
@@ -85,9 +87,9 @@ export class Matcher {
 
   /** Matches each distinct name once, a tier at a time, until no further tier can get in. */
   private matchNames(term: Term, kinds: readonly EntryKind[]): void {
-    this.sieve.sortIntoTiers(term.letters);
+    this.namePrefilter.sortIntoTiers(term.letters);
     for (let tier = 0; tier < TIER_COSTS.length && this.admits(TIER_COSTS[tier]); tier++) {
-      const names = this.sieve.tier(tier);
+      const names = this.namePrefilter.tier(tier);
       for (let index = 0; index < names.length; index++) this.matchName(term, names[index], kinds);
     }
   }
@@ -98,7 +100,7 @@ export class Matcher {
     for (let index = 0; index < kinds.length; index++) {
       const { byName, parents } = this.catalog.table(kinds[index]);
       for (let id = byName.first(name); id !== NONE; id = byName.next(id)) {
-        if (this.tree.inScope[parents[id]] === 1) this.offer(kinds[index], id, cost);
+        if (this.facts.inScope[parents[id]] === 1) this.offer(kinds[index], id, cost);
       }
     }
   }
@@ -117,12 +119,12 @@ export class Matcher {
     const { ranking, reading, termRows } = this;
     const { parents, nameIds } = this.catalog.table(kind);
     const narrowing = termRows.slice(0, Math.min(this.termCount, MOST_NARROWING_TERMS));
-    const candidates = this.candidates.select(kind, narrowing);
+    const candidates = this.pathPrefilter.select(kind, narrowing);
     const isDirectory = kind === "directory";
     for (let index = 0; index < candidates.length; index++) {
       const id = candidates[index];
       const parent = parents[id];
-      if (this.tree.inScope[parent] === 0) continue;
+      if (this.facts.inScope[parent] === 0) continue;
       if (namesAreDone && termRows[0].reachOf(parent) === 0) continue;
       const least = this.costOf(parent, nameIds[id], isDirectory, true);
       if (!this.admits(least) || this.rankOf(kind, id, least) > ranking.threshold) continue;
@@ -168,7 +170,7 @@ export class Matcher {
     const rank = this.rankOf(kind, id, cost);
     if (rank > ranking.threshold) return;
     const { parents, nameIds } = this.catalog.table(kind);
-    if (this.screen?.passes(parents[id], nameIds[id]) === false) return;
+    if (this.filterMatcher?.passes(parents[id], nameIds[id]) === false) return;
     ranking.offer({ kind, id, rank, reason: reading });
   }
 }

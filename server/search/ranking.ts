@@ -3,7 +3,7 @@ import type { Catalog, DirectoryId, EntryKind, FileId } from "../catalog/catalog
 import { compareBytes } from "../catalog/names.js";
 import { Class } from "./costs.js";
 import type { Reading } from "./reading.js";
-import { FARTHEST, type Tree } from "./tree.js";
+import { FARTHEST, type DirectoryFacts } from "./directory-facts.js";
 
 /** What matched: a reading of the query, or this many trailing segments exactly. */
 export type Reason = Reading | number;
@@ -41,7 +41,7 @@ export class Ranking {
 
   constructor(
     private readonly catalog: Catalog,
-    private readonly tree: Tree,
+    private readonly facts: DirectoryFacts,
   ) {}
 
   /** Starts anew, to keep the best `size` entries. */
@@ -98,19 +98,19 @@ export class Ranking {
     matchClass: number,
     cost: number,
   ): number {
-    const { tree } = this;
-    const distance = tree.distances[parent];
+    const { facts } = this;
+    const distance = facts.distances[parent];
     // Among exact namesakes the nearest leads; elsewhere, history does.
     const context =
       matchClass <= Class.wholeName
         ? distance * (UNVISITED + 1) + place
         : place * (FARTHEST + 1) + distance;
-    const length = tree.pathLengths[parent] + nameLength;
+    const length = facts.pathLengths[parent] + nameLength;
     return (
       matchClass * CLASS_UNIT +
       context * CONTEXT_UNIT +
       Math.min(cost, DEAREST) * COST_UNIT +
-      Math.min(tree.depths[parent], DEEPEST) * (LONGEST + 1) +
+      Math.min(facts.depths[parent], DEEPEST) * (LONGEST + 1) +
       Math.min(length, LONGEST)
     );
   }
@@ -170,11 +170,11 @@ export class Ranking {
 
   /** Byte order. Paths of one depth differ first just below the directory that they share. */
   private comparePaths(a: Ranked, b: Ranked): number {
-    const { catalog, tree } = this;
+    const { catalog, facts } = this;
     const { names, directories } = catalog;
     let aParent = catalog.table(a.kind).parents[a.id];
     let bParent = catalog.table(b.kind).parents[b.id];
-    if (tree.depths[aParent] !== tree.depths[bParent]) {
+    if (facts.depths[aParent] !== facts.depths[bParent]) {
       return compareBytes(this.pathOf(a), this.pathOf(b));
     }
     if (aParent === bParent) {

@@ -8,9 +8,9 @@ import { Highlighter } from "./highlight.js";
 import { Matcher } from "./matcher.js";
 import { parseQuery, type Query, type Syntax } from "./query.js";
 import { type Ranked, Ranking } from "./ranking.js";
-import { Sieve } from "./sieve.js";
+import { NamePrefilter } from "./name-prefilter.js";
 import { corrections, forgivingReadings, someNameContains } from "./spelling.js";
-import { Tree } from "./tree.js";
+import { DirectoryFacts } from "./directory-facts.js";
 
 export interface SearchRequest {
   readonly query: Query;
@@ -39,23 +39,23 @@ export interface Match {
 
 /** Searches one catalog, and keeps its scratch space from one query to the next. */
 export class Search {
-  private readonly tree: Tree;
+  private readonly facts: DirectoryFacts;
   private readonly ranking: Ranking;
-  private readonly sieve: Sieve;
+  private readonly namePrefilter: NamePrefilter;
   private readonly matcher: Matcher;
 
   constructor(private readonly catalog: Catalog) {
-    this.tree = new Tree(catalog);
-    this.ranking = new Ranking(catalog, this.tree);
-    this.sieve = new Sieve(catalog.names);
-    this.matcher = new Matcher(catalog, this.tree, this.ranking, this.sieve);
+    this.facts = new DirectoryFacts(catalog);
+    this.ranking = new Ranking(catalog, this.facts);
+    this.namePrefilter = new NamePrefilter(catalog.names);
+    this.matcher = new Matcher(catalog, this.facts, this.ranking, this.namePrefilter);
   }
 
   parse(text: string, syntax: Syntax, separator: string): Query {
     const { catalog } = this;
     return parseQuery(text, syntax, {
       separator,
-      someNameContains: (part) => someNameContains(part, catalog.names, this.sieve),
+      someNameContains: (part) => someNameContains(part, catalog.names, this.namePrefilter),
       isTopLevelDirectory: (name) =>
         catalog.roots.some((root) => catalog.child("directory", root, name) !== undefined),
     });
@@ -65,14 +65,14 @@ export class Search {
     const { query, kinds, origins, offset, limit, under = [], separator } = request;
     const { catalog, ranking, matcher } = this;
     const scopes = [origins, under].filter((tops) => tops.length > 0);
-    this.tree.update(request.currentDirectory ?? NONE, scopes);
+    this.facts.update(request.currentDirectory ?? NONE, scopes);
     ranking.reset(offset + limit + 1, request.history);
 
     for (const kind of kinds) this.offerExact(kind, request);
     for (const reading of [query.main, ...query.others]) matcher.match(reading, kinds, origins);
     if (ranking.bestClass > Class.words && query.main.filters.length === 0) {
       const correctionsOf = (text: string): string[] =>
-        corrections(text, catalog.names, this.sieve);
+        corrections(text, catalog.names, this.namePrefilter);
       for (const reading of forgivingReadings(query.main, separator, correctionsOf)) {
         matcher.match(reading, kinds, origins);
       }
@@ -87,11 +87,11 @@ export class Search {
   }
 
   private offerExact(kind: EntryKind, { query, origins, under, separator }: SearchRequest): void {
-    const { catalog, ranking, tree } = this;
+    const { catalog, ranking, facts } = this;
     const { parents } = catalog.table(kind);
     let isFound = false;
     const finder = new ExactFinder(catalog, kind, (id, matchClass, cost, segments) => {
-      if (tree.inScope[parents[id]] === 0) return;
+      if (facts.inScope[parents[id]] === 0) return;
       isFound = true;
       const rank = ranking.rankOf(kind, id, matchClass, cost);
       if (rank <= ranking.threshold) ranking.offer({ kind, id, rank, reason: segments });
@@ -108,10 +108,10 @@ export class Search {
   }
 
   private highlight(page: readonly Ranked[], origins: readonly DirectoryId[]): Match[] {
-    const { catalog, tree } = this;
+    const { catalog, facts } = this;
     const highlighter = new Highlighter(catalog.names);
     const rootSegments = catalog.roots.length > 1 ? 1 : 0;
-    const first = origins.length > 0 ? rootSegments + tree.depths[origins[0]] : 0;
+    const first = origins.length > 0 ? rootSegments + facts.depths[origins[0]] : 0;
     return page.map(({ kind, id, reason }) => {
       const segments = catalog.segmentsOf(kind, id);
       const spans = highlighter.spans(reason, segments, first, kind === "directory");

@@ -2,7 +2,7 @@ import { Begins, BEGINS_BITS, lettersOf } from "../catalog/letters.js";
 import type { Names } from "../catalog/names.js";
 import { closingCost, JUMP_INSIDE_WORD, JUMP_TO_WORD, openingCost, SLIP } from "./costs.js";
 import type { Reading } from "./reading.js";
-import type { Sieve } from "./sieve.js";
+import type { NamePrefilter } from "./name-prefilter.js";
 
 const SHORTEST_TERM = 5;
 const SHORTEST_SEGMENT = 4;
@@ -57,12 +57,12 @@ function withoutJoints(text: string): string {
  * The closest texts that begin a word of some name and are one slip from `text`.
  * There are none when `text` itself begins one. `usre_ca` → `user_ca`
  */
-export function corrections(text: string, names: Names, sieve: Sieve): string[] {
+export function corrections(text: string, names: Names, prefilter: NamePrefilter): string[] {
   const typed = lettersOf(text).letters;
   if (typed.length < 2) return [];
   const { letters, traits, starts, lengths } = names;
   const costs = new Map<string, number>();
-  const candidates = sieve.withinOneSlip(typed);
+  const candidates = prefilter.withinOneSlip(typed);
   for (let index = 0; index < candidates.length; index++) {
     const name = candidates[index];
     const end = starts[name] + lengths[name];
@@ -117,11 +117,11 @@ function sharedLength(
   return length;
 }
 
-export function someNameContains(text: string, names: Names, sieve: Sieve): boolean {
+export function someNameContains(text: string, names: Names, prefilter: NamePrefilter): boolean {
   const typed = lettersOf(text).letters;
   if (typed.length === 0) return true;
   const { letters, starts, lengths } = names;
-  for (const name of sieve.containing(typed)) {
+  for (const name of prefilter.containing(typed)) {
     const end = starts[name] + lengths[name];
     for (let start = starts[name]; start + typed.length <= end; start++) {
       if (sharedLength(typed, 0, letters, start, end) === typed.length) return true;

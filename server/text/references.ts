@@ -3,7 +3,7 @@ import type { Position, TextBuffer } from "./buffer.js";
 import type { Language } from "./languages.js";
 import { standsOutInProse } from "./quoting.js";
 import { type Context, isExplicit, type Span, spansIn } from "./spans.js";
-import { type Line, lineAround } from "./surroundings.js";
+import { type Line, lineAround } from "./lines.js";
 
 /** Text in a document that names a file, if there is such a file. */
 export interface Reference {

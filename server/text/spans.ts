@@ -1,6 +1,6 @@
 import type { Language } from "./languages.js";
 import { COMMENT_WORD, type Quoting, YAML_SCALAR } from "./quoting.js";
-import type { Line } from "./surroundings.js";
+import type { Line } from "./lines.js";
 
 /** Where a piece of text stands, from the surest place for a path to the least sure. */
 export type Context =

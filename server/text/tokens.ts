@@ -1,9 +1,9 @@
 import type { TextBuffer } from "./buffer.js";
-import { expectedNames } from "./candidates.js";
+import { expectedNames } from "./name-matching.js";
 import type { Language } from "./languages.js";
 import type { Quoting } from "./quoting.js";
 import { type Context, emptySpanAt, isExplicit, isLink, type Span, spansIn } from "./spans.js";
-import { lineAround } from "./surroundings.js";
+import { lineAround } from "./lines.js";
 
 /** What is being typed at the cursor, when it may become a path. */
 export interface Token {

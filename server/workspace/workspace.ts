@@ -1,11 +1,11 @@
 import { dirname, sep } from "node:path";
 import { Catalog } from "../catalog/catalog.js";
-import { Claims } from "../disk/scan/claims.js";
+import { CoveredPaths } from "../disk/scan/covered-paths.js";
 import { explain, type Explanation } from "./indexing/explanation.js";
-import { RootIndex, type Surroundings } from "./indexing/root-index.js";
+import { RootIndex, type IndexHost } from "./indexing/root-index.js";
 import { type Folder, foldersAt, locate, type Location, type Root } from "./roots.js";
 import type { Settings } from "./settings.js";
-import type { WatcherKind } from "./indexing/upkeep.js";
+import type { WatcherKind } from "./indexing/change-monitor.js";
 
 export type { Location, Root };
 
@@ -34,30 +34,30 @@ export class Workspace {
 
   private uris: readonly string[] = [];
   private indexes: readonly RootIndex[] = [];
-  private readonly claims = new Claims();
+  private readonly covered = new CoveredPaths();
   private readonly scans = new Set<Promise<void>>();
   private readonly warnings = new Set<string>();
-  private readonly surroundings: Surroundings;
-  private releasedClaims = 0;
+  private readonly host: IndexHost;
+  private releasedLinks = 0;
   private isClosed = false;
 
   constructor(
     public settings: Settings,
     private readonly options: WorkspaceOptions,
   ) {
-    this.surroundings = {
+    this.host = {
       catalog: this.catalog,
-      claims: this.claims,
+      covered: this.covered,
       watch: options.watch,
       onProgress: () => {
         if (this.indexing) options.onProgress?.(this.catalog.fileCount);
       },
       onBurst: () => {
-        for (const { upkeep } of this.indexes) upkeep?.checkAfterBurst();
+        for (const { monitor } of this.indexes) monitor?.checkAfterBurst();
       },
-      onClaimReleased: () => {
-        this.releasedClaims++;
-        this.reconsiderClaims();
+      onLinkReleased: () => {
+        this.releasedLinks++;
+        this.reconsiderLinks();
       },
       onRootMoved: () => this.setRoots(this.uris),
       onWarning: (message) => {
@@ -83,14 +83,15 @@ export class Workspace {
     if (kept.length === before.length && kept.length === folders.length) return;
 
     for (const index of before) if (!kept.includes(index)) this.drop(index);
-    this.claims.roots = new Set(folders.map(({ realPath }) => realPath));
+    this.covered.roots = new Set(folders.map(({ realPath }) => realPath));
     this.indexes = folders.map(
       (folder) => kept.find((index) => isOf(index, folder)) ?? this.open(folder),
     );
     this.roots = this.indexes.map(({ root }) => root);
     // A root inside another takes its files away from the outer one, and leaves them to it again.
     const parents = new Set(folders.map(({ realPath }) => dirname(realPath)));
-    for (const { tree } of kept) tree.markWhere((at) => at.dependsOnClaims || parents.has(at.path));
+    for (const { tree } of kept)
+      tree.markWhere((at) => at.dependsOnCovered || parents.has(at.path));
     void this.scan(this.indexes.filter((index) => !kept.includes(index) || index.tree.hasWork));
   }
 
@@ -136,12 +137,12 @@ export class Workspace {
   }
 
   status(): RootStatus[] {
-    return this.indexes.map(({ root, tree, indexing, upkeep, problems }) => ({
+    return this.indexes.map(({ root, tree, indexing, monitor, problems }) => ({
       uri: root.uri,
       files: tree.fileCount,
       directories: tree.directoryCount,
       indexing,
-      watcher: upkeep?.kind ?? "none",
+      watcher: monitor?.kind ?? "none",
       problems,
     }));
   }
@@ -152,8 +153,8 @@ export class Workspace {
     const location = this.locate(absolutePath);
     const index = location && this.indexOf(location.root);
     if (!index) return { indexed: false, reason: "it is outside every root" };
-    const { catalog, claims, settings } = this;
-    return explain(index, location.path, { ...settings, catalog, claims });
+    const { catalog, covered, settings } = this;
+    return explain(index, location.path, { ...settings, catalog, covered });
   }
 
   locate(uriOrAbsolutePath: string): Location | undefined {
@@ -169,7 +170,7 @@ export class Workspace {
 
   private open(folder: Folder): RootIndex {
     const directory = this.catalog.addRoot(folder.path.replaceAll(sep, "/"));
-    return new RootIndex({ ...folder, directory }, this.settings, this.surroundings);
+    return new RootIndex({ ...folder, directory }, this.settings, this.host);
   }
 
   private drop(index: RootIndex): void {
@@ -198,15 +199,15 @@ export class Workspace {
     if (mark) await Promise.all(this.indexes.map(mark));
     let released;
     do {
-      released = this.releasedClaims;
+      released = this.releasedLinks;
       await Promise.all(this.indexes.map((index) => index.settle()));
-    } while (released !== this.releasedClaims);
+    } while (released !== this.releasedLinks);
   }
 
-  private reconsiderClaims(): void {
-    for (const { tree, upkeep } of this.indexes) {
-      tree.markWhere((directory) => directory.dependsOnClaims);
-      upkeep?.readSoon();
+  private reconsiderLinks(): void {
+    for (const { tree, monitor } of this.indexes) {
+      tree.markWhere((directory) => directory.dependsOnCovered);
+      monitor?.readSoon();
     }
   }
 }

@@ -63,7 +63,7 @@ export async function place(source: string, target: Place, options: PlaceOptions
   }
 }
 
-/** Claims the name with an empty file, unless someone else has been quicker. */
+/** CoveredPaths the name with an empty file, unless someone else has been quicker. */
 export function createFile(target: Place): void {
   try {
     writeFileSync(target.real, "", { flag: "wx" });

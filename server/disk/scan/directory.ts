@@ -17,7 +17,7 @@ export class Directory {
   /** Whether it would be read otherwise if git tracked other files. */
   dependsOnTracked = false;
   /** Whether it would be read otherwise if there were other roots, or other links were followed. */
-  dependsOnClaims = false;
+  dependsOnCovered = false;
 
   constructor(
     readonly parent: Directory | undefined,

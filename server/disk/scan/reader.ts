@@ -15,8 +15,8 @@ import {
   UNKNOWN,
   unreadable,
 } from "../stamps.js";
-import { Admission, type Subdirectory } from "./admission.js";
-import type { Claims } from "./claims.js";
+import { EntrySorter, type Subdirectory } from "./entry-sorter.js";
+import type { CoveredPaths } from "./covered-paths.js";
 import type { Directory } from "./directory.js";
 import { type DirectoryEntry, list, type Listing } from "./listing.js";
 
@@ -43,7 +43,7 @@ export class Reader {
 
   constructor(
     root: string,
-    private readonly claims: Claims,
+    private readonly covered: CoveredPaths,
     public settings: ScanSettings,
   ) {
     this.ancestors = new Ancestors(root);
@@ -74,10 +74,10 @@ export class Reader {
       sourcesOf(directory).problems.set(childPath(path, name), problem);
     }
 
-    directory.dependsOnTracked = directory.dependsOnClaims = false;
-    const admission = new Admission(directory, scope, this.claims, this.settings.followSymlinks);
-    yield* inBatches(listing.entries, (entries) => admission.considerAll(entries));
-    return admission;
+    directory.dependsOnTracked = directory.dependsOnCovered = false;
+    const sorter = new EntrySorter(directory, scope, this.covered, this.settings.followSymlinks);
+    yield* inBatches(listing.entries, (entries) => sorter.considerAll(entries));
+    return sorter;
   }
 
   /** Undefined for a linked worktree inside a working tree, which would show every file twice. */

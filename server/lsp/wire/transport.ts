@@ -10,7 +10,7 @@ import {
   ResponseError,
 } from "vscode-languageserver";
 import { formatCount, isObject } from "../../workspace/schemas.js";
-import { Admission } from "./admission.js";
+import { MessageGate } from "./message-gate.js";
 import { frame, FrameReader, MAX_MESSAGE_BYTES } from "./frames.js";
 
 // The library's own reader and writer take timers, semaphores and two writes for each message,
@@ -39,7 +39,7 @@ export class Writer extends AbstractMessageWriter {
 
 /** Hands on the messages that can be handled, and answers the others with the reason. */
 export class Reader extends AbstractMessageReader {
-  private readonly admission = new Admission();
+  private readonly gate = new MessageGate();
 
   constructor(
     private readonly input: Readable,
@@ -78,7 +78,7 @@ export class Reader extends AbstractMessageReader {
         // JSON-RPC has no null parameters, but editors send them for "none".
         if (message.params === null) message.params = undefined;
         if (id === undefined) message.id = undefined;
-        this.admission.admit(message.method, message.params);
+        this.gate.admit(message.method, message.params);
       } else if (!("result" in message || "error" in message)) {
         throw invalidRequest("method must be a string");
       }

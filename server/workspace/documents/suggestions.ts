@@ -15,7 +15,7 @@ import {
   favouring,
   fitsTypedDirectories,
   matchingChildren,
-} from "../../text/candidates.js";
+} from "../../text/name-matching.js";
 import { type ImportEnding, importEnding, importPathOf } from "../../text/imports.js";
 import { asModuleUrl } from "../../text/quoting.js";
 import { isLink } from "../../text/spans.js";

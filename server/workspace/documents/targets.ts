@@ -5,7 +5,7 @@ import { expandAlias } from "../../text/aliases.js";
 import { filesImportedBy } from "../../text/imports.js";
 import { percentDecoded } from "../../text/quoting.js";
 import { type Reference, referencesAt, referencesIn } from "../../text/references.js";
-import { linesOf } from "../../text/surroundings.js";
+import { linesOf } from "../../text/lines.js";
 import type { Document, DocumentPlace } from "./document.js";
 
 /** A path in a document that names a file which exists. */

@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import type { Catalog } from "../../catalog/catalog.js";
-import { Admission } from "../../disk/scan/admission.js";
-import type { Claims } from "../../disk/scan/claims.js";
+import { EntrySorter } from "../../disk/scan/entry-sorter.js";
+import type { CoveredPaths } from "../../disk/scan/covered-paths.js";
 import type { Directory } from "../../disk/scan/directory.js";
 import type { DirectoryEntry } from "../../disk/scan/listing.js";
 import { unreadable } from "../../disk/stamps.js";
@@ -15,14 +15,14 @@ export interface Explanation {
 
 interface Circumstances {
   readonly catalog: Catalog;
-  readonly claims: Claims;
+  readonly covered: CoveredPaths;
   readonly followSymlinks: boolean;
 }
 
 /** Why `path` is or is not in a root's index, which is up to date. It decides as the scan did. */
 export function explain(index: RootIndex, path: string, circumstances: Circumstances): Explanation {
   if (path === "") return { indexed: true, reason: "it is a root" };
-  const { catalog, claims, followSymlinks } = circumstances;
+  const { catalog, covered, followSymlinks } = circumstances;
   const names = path.split("/");
   let directory = index.tree.root;
   for (let depth = 0; ; depth++) {
@@ -39,9 +39,9 @@ export function explain(index: RootIndex, path: string, circumstances: Circumsta
     const entry = entryIn(directory, name);
     if (typeof entry === "string") return out(`${directory.path} ${entry}`);
     if (!entry || !directory.scope || directory.id === undefined) return out("it does not exist");
-    const admission = new Admission(directory, directory.scope, claims, followSymlinks);
-    admission.consider(entry);
-    const { reason, files, subdirectories } = admission;
+    const sorter = new EntrySorter(directory, directory.scope, covered, followSymlinks);
+    sorter.consider(entry);
+    const { reason, files, subdirectories } = sorter;
     if (files.length + subdirectories.length === 0) return out(`${subject} ${reason}`);
     if (!isLast && files.length > 0) {
       const isLink = entry.isSymbolicLink();

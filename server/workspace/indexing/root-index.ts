@@ -1,6 +1,6 @@
 import type { Catalog } from "../../catalog/catalog.js";
 import type { RepositoryChange } from "../../disk/git/repository.js";
-import type { Claims } from "../../disk/scan/claims.js";
+import type { CoveredPaths } from "../../disk/scan/covered-paths.js";
 import type { Directory } from "../../disk/scan/directory.js";
 import { inSlices, oneAtATime } from "../../disk/slices.js";
 import { pathBelow } from "../../paths/native.js";
@@ -8,20 +8,20 @@ import { Repositories } from "./repositories.js";
 import type { Root } from "../roots.js";
 import { formatCount } from "../schemas.js";
 import type { Settings } from "../settings.js";
-import { Tree } from "./tree.js";
-import { Upkeep } from "./upkeep.js";
+import { DirectoryTree } from "./directory-tree.js";
+import { ChangeMonitor } from "./change-monitor.js";
 
 /** What the roots of a workspace share. */
-export interface Surroundings {
+export interface IndexHost {
   readonly catalog: Catalog;
-  readonly claims: Claims;
+  readonly covered: CoveredPaths;
   readonly watch: boolean;
   /** A directory was read. */
   onProgress(): void;
   /** So many events came that the system, which has one queue for all roots, may have lost some. */
   onBurst(): void;
   /** A link is no longer followed, so another may be. */
-  onClaimReleased(): void;
+  onLinkReleased(): void;
   /** The root is a link that now leads elsewhere. */
   onRootMoved(): void;
   onWarning(message: string): void;
@@ -31,34 +31,34 @@ const MOST_PROBLEMS = 50;
 
 /** Keeps one root's part of the catalog equal to the disk. */
 export class RootIndex {
-  readonly tree: Tree;
+  readonly tree: DirectoryTree;
   readonly repositories: Repositories;
-  readonly upkeep: Upkeep | undefined;
+  readonly monitor: ChangeMonitor | undefined;
   private readonly closing = new AbortController();
   private scans = 0;
 
   constructor(
     readonly root: Root,
     private settings: Settings,
-    private readonly surroundings: Surroundings,
+    private readonly host: IndexHost,
   ) {
-    const { catalog, claims } = surroundings;
-    this.tree = new Tree(catalog, claims, root, settings, {
+    const { catalog, covered } = host;
+    this.tree = new DirectoryTree(catalog, covered, root, settings, {
       onRead: (directory, isReplaced) => {
         this.repositories.follow(directory);
-        this.upkeep?.watch(directory, isReplaced);
-        surroundings.onProgress();
+        this.monitor?.watch(directory, isReplaced);
+        host.onProgress();
       },
       onRemoved: (directory) => {
         this.repositories.drop(directory);
-        this.upkeep?.unwatch(directory);
-        if (directory.isTop) surroundings.onClaimReleased();
+        this.monitor?.unwatch(directory);
+        if (directory.isTop) host.onLinkReleased();
       },
     });
     this.repositories = new Repositories(this.closing.signal, (top, change) =>
       this.takeRepositoryChange(top, change),
     );
-    this.upkeep = surroundings.watch ? new Upkeep(this, settings.watcher, surroundings) : undefined;
+    this.monitor = host.watch ? new ChangeMonitor(this, settings.watcher, host) : undefined;
   }
 
   get indexing(): boolean {
@@ -76,7 +76,7 @@ export class RootIndex {
       const below = pathBelow(root.realPath, path);
       return `${below === "" ? root.path : (below ?? path)} ${problem}`;
     });
-    const all = [...new Set([this.limitProblem ?? [], this.upkeep?.problem ?? [], named].flat())];
+    const all = [...new Set([this.limitProblem ?? [], this.monitor?.problem ?? [], named].flat())];
     if (all.length <= MOST_PROBLEMS) return all;
     return [...all.slice(0, MOST_PROBLEMS), `and ${formatCount(all.length - MOST_PROBLEMS)} more`];
   }
@@ -95,8 +95,8 @@ export class RootIndex {
     if (this.tree.hasWork) await inSlices(this.tree.round(), signal);
     if (signal.aborted) return;
     const { limitProblem } = this;
-    if (limitProblem) this.surroundings.onWarning(limitProblem);
-    this.upkeep?.afterRound();
+    if (limitProblem) this.host.onWarning(limitProblem);
+    this.monitor?.afterRound();
   });
 
   /** Marks the directories that have changed, whether or not a watcher said so. */
@@ -110,7 +110,7 @@ export class RootIndex {
     } finally {
       this.scans--;
     }
-    this.upkeep?.start();
+    this.monitor?.start();
   }
 
   /** Reads what is marked, and what git has to say of the repositories that this finds. */
@@ -133,7 +133,7 @@ export class RootIndex {
   configure(settings: Settings): boolean {
     const before = scanSettingsOf(this.settings);
     this.settings = settings;
-    this.upkeep?.choose(settings.watcher);
+    this.monitor?.choose(settings.watcher);
     if (scanSettingsOf(settings) === before) return false;
     this.tree.configure(settings);
     return true;
@@ -141,7 +141,7 @@ export class RootIndex {
 
   close(): void {
     this.closing.abort();
-    this.upkeep?.close();
+    this.monitor?.close();
     this.tree.close();
   }
 
@@ -149,7 +149,7 @@ export class RootIndex {
     const { tree } = this;
     if (change === "rules") tree.markUrgently(top);
     else tree.markWhere((at) => at.dependsOnTracked && at.scope?.repository === top.repository);
-    this.upkeep?.readSoon();
+    this.monitor?.readSoon();
   }
 }
 

@@ -3,7 +3,7 @@ import { mkdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from "node:
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { after, afterEach, before, describe, it } from "mocha";
-import { Tree } from "../../../server/workspace/indexing/tree.js";
+import { Tree } from "../../../server/workspace/indexing/directory-tree.js";
 import {
   commitAll,
   eventually,

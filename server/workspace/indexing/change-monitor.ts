@@ -2,7 +2,7 @@ import { hasCode } from "../../disk/file-error.js";
 import { realPathSoFar } from "../../disk/real-path.js";
 import type { Directory } from "../../disk/scan/directory.js";
 import { Watches } from "../../disk/watch/watches.js";
-import type { RootIndex, Surroundings } from "./root-index.js";
+import type { RootIndex, IndexHost } from "./root-index.js";
 import type { Settings } from "../settings.js";
 
 export type WatcherKind = Exclude<Settings["watcher"], "auto">;
@@ -24,7 +24,7 @@ const REST_MS = {
 };
 
 /** Decides when a root's directories are read again, unasked: on events, and now and then. */
-export class Upkeep {
+export class ChangeMonitor {
   /** Why it polls against the user's wish. */
   problem: string | undefined;
 
@@ -38,7 +38,7 @@ export class Upkeep {
   constructor(
     private readonly index: RootIndex,
     private choice: Settings["watcher"],
-    private readonly surroundings: Surroundings,
+    private readonly host: IndexHost,
   ) {}
 
   get kind(): WatcherKind {
@@ -115,13 +115,13 @@ export class Upkeep {
         this.readSoon();
       },
       onBurst: () => {
-        this.surroundings.onBurst();
+        this.host.onBurst();
         this.hasOutgrownChokidar = true;
         this.afterRound();
       },
       onExhausted: (error) => {
         this.problem = exhaustion(error);
-        this.surroundings.onWarning(this.problem);
+        this.host.onWarning(this.problem);
         this.afterRound();
       },
     });
@@ -146,7 +146,7 @@ export class Upkeep {
       if (tree.root.hasChanged()) tree.mark(tree.root);
       if (tree.hasWork) this.readSoon();
       this.glanceLater();
-      if (realPathSoFar(root.path) !== root.realPath) this.surroundings.onRootMoved();
+      if (realPathSoFar(root.path) !== root.realPath) this.host.onRootMoved();
     });
   }
 

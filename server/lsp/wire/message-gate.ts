@@ -40,7 +40,7 @@ const PARAMS = new Map<string, v.GenericSchema>(
 );
 
 /** Decides which messages reach their handlers: those in order, with sound parameters. */
-export class Admission {
+export class MessageGate {
   private phase: "new" | "running" | "shut down" = "new";
 
   /** Throws the error that the message is to be answered with, if it is refused. */

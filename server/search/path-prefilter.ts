@@ -1,7 +1,7 @@
 import { NONE, withRoom } from "../catalog/arrays.js";
 import type { Catalog, EntryKind } from "../catalog/catalog.js";
 import type { DirectoryRows } from "./rows.js";
-import type { Tree } from "./tree.js";
+import type { DirectoryFacts } from "./directory-facts.js";
 
 /** The entries that had the letters of some terms in order. */
 interface Selection {
@@ -18,7 +18,7 @@ const MOST_SELECTIONS = 6;
  * Selects the entries whose paths have the letters of each term in order, which any match must.
  * Typing on can only shrink that set, so a recent selection is searched in place of the catalog.
  */
-export class Candidates {
+export class PathPrefilter {
   /** The latest last. */
   private selections: Selection[] = [];
   private version = NONE;
@@ -28,7 +28,7 @@ export class Candidates {
 
   constructor(
     private readonly catalog: Catalog,
-    private readonly tree: Tree,
+    private readonly facts: DirectoryFacts,
   ) {}
 
   /** The result holds until the next call. */
@@ -78,7 +78,7 @@ export class Candidates {
   }
 
   private selectByMask(kind: EntryKind, termRows: readonly DirectoryRows[]): number {
-    const { order } = this.tree;
+    const { order } = this.facts;
     const { end: directoriesEnd } = this.catalog.directories.ids;
     const needs = (this.needs = withRoom(this.needs, directoriesEnd).fill(0));
     for (const rows of termRows) {

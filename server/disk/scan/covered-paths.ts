@@ -2,9 +2,9 @@ import { pathBelow } from "../../paths/native.js";
 
 /**
  * The real paths of a workspace's roots, and of the targets of the links that it follows. A file
- * belongs to the innermost claim around it, and so is in the index once.
+ * belongs to the innermost of them around it, and so is in the index once.
  */
-export class Claims {
+export class CoveredPaths {
   roots: ReadonlySet<string> = new Set();
   readonly linkTargets = new Set<string>();
 

@@ -6,7 +6,7 @@ import type { Scope, Verdict } from "../ignore/scope.js";
 import { VERSION_CONTROL_NAMES } from "../project-root.js";
 import { realPathSoFar } from "../real-path.js";
 import { Sources } from "../stamps.js";
-import type { Claims } from "./claims.js";
+import type { CoveredPaths } from "./covered-paths.js";
 import type { Directory } from "./directory.js";
 import type { DirectoryEntry } from "./listing.js";
 
@@ -21,7 +21,7 @@ export interface Subdirectory {
 const SYSTEM_DIRECTORIES = new Set(["/proc", "/sys", "/dev", "/System/Volumes"]);
 
 /** Sorts the entries of one directory into files, subdirectories and what is left out. */
-export class Admission {
+export class EntrySorter {
   readonly files: string[] = [];
   readonly subdirectories: Subdirectory[] = [];
   /** What decided about the last entry: a rule, or a reason to leave it out. */
@@ -30,7 +30,7 @@ export class Admission {
   constructor(
     private readonly directory: Directory,
     private readonly scope: Scope,
-    private readonly claims: Claims,
+    private readonly covered: CoveredPaths,
     private readonly followSymlinks: boolean,
   ) {}
 
@@ -75,8 +75,8 @@ export class Admission {
       this.decision = "belongs to version control";
     } else if (SYSTEM_DIRECTORIES.has(path)) {
       this.decision = "belongs to the operating system";
-    } else if (this.claims.has(path)) {
-      this.directory.dependsOnClaims = true;
+    } else if (this.covered.has(path)) {
+      this.directory.dependsOnCovered = true;
       this.decision = "is indexed under another root, or through another link";
     } else {
       const verdict = this.judge(name, true);
@@ -115,14 +115,14 @@ export class Admission {
   }
 
   private whyNotFollowed(name: string, target: string): string | undefined {
-    const { directory, claims } = this;
-    directory.dependsOnClaims = true;
+    const { directory, covered } = this;
+    directory.dependsOnCovered = true;
     for (let above: Directory | undefined = directory; above; above = above.parent) {
       if (pathBelow(target, above.path) !== undefined) return "is not followed: it makes a loop";
     }
     const isFollowed = directory.children?.get(name)?.path === target;
     const claim =
-      claims.rootAround(target) ?? (isFollowed ? undefined : claims.linkTargetAround(target));
+      covered.rootAround(target) ?? (isFollowed ? undefined : covered.linkTargetAround(target));
     return claim && `is not followed: it leads into ${claim}, which is indexed already`;
   }
 

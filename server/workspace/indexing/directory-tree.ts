@@ -1,8 +1,8 @@
 import { basename } from "node:path";
 import type { Catalog, DirectoryId } from "../../catalog/catalog.js";
 import { NO_RULE } from "../../disk/ignore/scope.js";
-import type { Subdirectory } from "../../disk/scan/admission.js";
-import type { Claims } from "../../disk/scan/claims.js";
+import type { Subdirectory } from "../../disk/scan/entry-sorter.js";
+import type { CoveredPaths } from "../../disk/scan/covered-paths.js";
 import { Directory } from "../../disk/scan/directory.js";
 import { Reader, type ScanSettings } from "../../disk/scan/reader.js";
 import { inBatches, type Work } from "../../disk/slices.js";
@@ -18,7 +18,7 @@ export interface TreeEvents {
 }
 
 /** The directories of one root. It makes the catalog agree with those that are marked as dirty. */
-export class Tree {
+export class DirectoryTree {
   readonly root: Directory;
   /** Parents before their children. */
   readonly directories = new Set<Directory>();
@@ -35,12 +35,12 @@ export class Tree {
 
   constructor(
     private readonly catalog: Catalog,
-    private readonly claims: Claims,
+    private readonly covered: CoveredPaths,
     root: { readonly realPath: string; readonly directory: DirectoryId },
     private settings: TreeSettings,
     private readonly events: TreeEvents,
   ) {
-    this.reader = new Reader(root.realPath, claims, settings);
+    this.reader = new Reader(root.realPath, covered, settings);
     this.root = new Directory(undefined, basename(root.realPath), root.realPath, true, NO_RULE);
     this.root.id = root.directory;
     this.directories.add(this.root);
@@ -117,10 +117,10 @@ export class Tree {
     else this.mark(directory);
   }
 
-  /** Gives up the links' claims. The caller removes the root from the catalog. */
+  /** Frees the links' targets for other links. The caller removes the root from the catalog. */
   close(): void {
     for (const { isTop, parent, path } of this.directories) {
-      if (isTop && parent) this.claims.linkTargets.delete(path);
+      if (isTop && parent) this.covered.linkTargets.delete(path);
     }
   }
 
@@ -185,8 +185,8 @@ export class Tree {
   private addChild(parent: Directory, { name, path, isLink, verdict }: Subdirectory): void {
     if (isLink) {
       // Another link has got there since this one was looked at.
-      if (this.claims.linkTargetAround(path)) return void this.due.add(parent);
-      this.claims.linkTargets.add(path);
+      if (this.covered.linkTargetAround(path)) return void this.due.add(parent);
+      this.covered.linkTargets.add(path);
     }
     const child = new Directory(parent, name, path, isLink, verdict);
     (parent.children ??= new Map()).set(name, child);
@@ -237,7 +237,7 @@ export class Tree {
     yield* this.empty(directory);
     directory.parent?.children?.delete(directory.name);
     for (const set of [this.directories, this.dirty, this.due, this.starved]) set.delete(directory);
-    if (directory.isTop) this.claims.linkTargets.delete(directory.path);
+    if (directory.isTop) this.covered.linkTargets.delete(directory.path);
     this.events.onRemoved(directory);
     yield;
   }

@@ -7,7 +7,7 @@ export const FARTHEST = 63;
 type Scope = readonly DirectoryId[];
 
 /** What a search needs to know of each directory. It is worked out again only when it changes. */
-export class Tree {
+export class DirectoryFacts {
   /** The directories, each after its parent. */
   order = new Int32Array(0);
   /** The number of segments, and of letters, in the path of each. */

@@ -9,7 +9,7 @@ export const TIER_COSTS = [0, JUMP_TO_WORD, ...[1, 2, 3].map((jumps) => jumps * 
  * Picks the names that may match some letters by their features alone, a block of 32 at a time.
  * Each variable in its loops is a set of the block's names. A result holds until the next call.
  */
-export class Sieve {
+export class NamePrefilter {
   /** For each tier, a word for each block. */
   private sets = new Int32Array(0);
   private blocks = 0;

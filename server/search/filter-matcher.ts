@@ -3,7 +3,7 @@ import type { Catalog, DirectoryId } from "../catalog/catalog.js";
 import { letterBit } from "../catalog/letters.js";
 import type { NameId, Names } from "../catalog/names.js";
 import { ANY_LETTERS, type Filter, ONE_LETTER, type Pattern } from "./filters.js";
-import type { Tree } from "./tree.js";
+import type { DirectoryFacts } from "./directory-facts.js";
 
 interface Trial {
   readonly pattern: Pattern;
@@ -15,12 +15,12 @@ interface Trial {
 }
 
 /** Applies the filters of one reading to entries. */
-export class Screen {
+export class FilterMatcher {
   private readonly filters: { trials: Trial[]; negated: boolean }[];
 
   constructor(
     private readonly catalog: Catalog,
-    private readonly tree: Tree,
+    private readonly facts: DirectoryFacts,
     filters: readonly Filter[],
     private readonly origins: readonly DirectoryId[],
   ) {
@@ -60,10 +60,10 @@ export class Screen {
 
   /** A path begins at the origin. With none, it may begin with its root's name or below it. */
   private matchesDirectory({ directories }: Pattern, directory: DirectoryId): boolean {
-    const { catalog, origins, tree } = this;
+    const { catalog, origins, facts } = this;
     const segments = catalog.segmentsOf("directory", directory).filter((name) => name !== NONE);
-    const belowRoot = segments.length - tree.depths[directory];
-    const starts = origins.length > 0 ? [belowRoot + tree.depths[origins[0]]] : [belowRoot];
+    const belowRoot = segments.length - facts.depths[directory];
+    const starts = origins.length > 0 ? [belowRoot + facts.depths[origins[0]]] : [belowRoot];
     if (origins.length === 0 && belowRoot > 0) starts.push(0);
     return starts.some((start) => matchesPath(directories, catalog.names, segments, start));
   }
