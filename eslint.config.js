@@ -2,6 +2,7 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import { noCircles } from "./scripts/no-circles.js";
 
 const outerLayers = ["lsp", "cli"];
 const protocol = { regex: "^vscode-(languageserver|jsonrpc)", message: "Only lsp/ knows LSP." };
@@ -10,10 +11,10 @@ const io = {
   message: "The pure core does no I/O.",
 };
 
-/** Imports point one way: see docs/architecture.md. */
-function layer(folders, forbiddenFolders, ...forbiddenModules) {
+/** Imports point one way: see docs/architecture.md. `forbidden` names folders, and files as `a.js`. */
+function layer(folders, forbidden, ...forbiddenModules) {
   const outward = {
-    regex: `^(\\.\\./)+(${forbiddenFolders.join("|")})/`,
+    regex: `^(\\.\\./)+(${forbidden.join("|")})(/|$)`,
     message: "Imports point inward.",
   };
   return {
@@ -30,7 +31,9 @@ export default defineConfig(
     files: ["**/*.ts"],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { namefirst: { rules: { "no-circles": noCircles } } },
     rules: {
+      "namefirst/no-circles": "error",
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "@typescript-eslint/no-non-null-assertion": "error",
     },
@@ -42,5 +45,12 @@ export default defineConfig(
     io,
   ),
   layer(["disk"], ["workspace", ...outerLayers], protocol),
+  layer(["disk/history"], ["changes", "scan", "watch", "workspace", ...outerLayers], protocol),
+  layer(["disk/changes"], ["history", "scan", "watch", "workspace", ...outerLayers], protocol),
   layer(["workspace"], outerLayers, protocol),
+  layer(["workspace/indexing"], ["finding", "documents", "workspace.js", ...outerLayers], protocol),
+  layer(["workspace/finding"], ["documents", ...outerLayers], protocol),
+  layer(["lsp"], ["cli"]),
+  layer(["lsp/wire"], ["features", "session.js", "cli"]),
+  layer(["cli"], ["lsp"], protocol),
 );

@@ -1,7 +1,16 @@
 // Every departure from the protocol that a particular client needs is here.
-import { type CompletionItem, CompletionItemKind } from "vscode-languageserver";
+import {
+  type ClientCapabilities,
+  type CompletionItem,
+  CompletionItemKind,
+} from "vscode-languageserver";
 import type { ColumnEncoding } from "../text/buffer.js";
-import type { Session } from "./session.js";
+
+/** What a client can be told by. */
+interface Client {
+  readonly clientName: string | undefined;
+  readonly capabilities: ClientCapabilities;
+}
 
 const LSP_MODE = "emacs";
 const VS_CODE = /^(?:Visual Studio Code|VSCodium|Code - OSS|code-server|Cursor|Windsurf)/;
@@ -24,10 +33,10 @@ export function filtersSymbolsByName(clientName: string | undefined): boolean {
 }
 
 /** The finished items, as this client needs them. */
-export function itemsForClient(items: CompletionItem[], session: Session): CompletionItem[] {
-  if (VS_CODE.test(session.clientName ?? "")) return items.map(reopeningAfterDirectory);
-  if (session.clientName === LSP_MODE) return neverSole(items);
-  return isNamelessEglot(session) ? items.map(fittingTheSymbol) : items;
+export function itemsForClient(items: CompletionItem[], client: Client): CompletionItem[] {
+  if (VS_CODE.test(client.clientName ?? "")) return items.map(reopeningAfterDirectory);
+  if (client.clientName === LSP_MODE) return neverSole(items);
+  return isNamelessEglot(client) ? items.map(fittingTheSymbol) : items;
 }
 
 /** VS Code takes a `/` for a trigger only when it is typed, not when an item inserts it. */
@@ -45,7 +54,7 @@ function neverSole(items: CompletionItem[]): CompletionItem[] {
 }
 
 /** Eglot 1.9 sends no name. It spells out an option that other clients leave out or turn on. */
-function isNamelessEglot({ clientName, capabilities }: Session): boolean {
+function isNamelessEglot({ clientName, capabilities }: Client): boolean {
   const diagnostics = capabilities.textDocument?.publishDiagnostics;
   return clientName === undefined && diagnostics?.codeDescriptionSupport === false;
 }

@@ -1,18 +1,15 @@
 import {
   type InitializeParams,
   type Range,
-  type ServerCapabilities,
   type TextDocumentContentChangeEvent,
   type TextDocumentPositionParams,
   TextDocuments,
-  TextDocumentSyncKind,
 } from "vscode-languageserver";
 import { type ColumnEncoding, TextBuffer } from "../text/buffer.js";
 import { languageOf } from "../text/languages.js";
-import { type Document, DocumentPlace } from "../workspace/documents/document.js";
+import type { Document } from "../workspace/documents/document.js";
 import { invalidParams } from "./arguments.js";
 import { unannouncedEncoding } from "./client-quirks.js";
-import type { Session } from "./session.js";
 
 const ENCODINGS: readonly ColumnEncoding[] = ["utf-8", "utf-16", "utf-32"];
 
@@ -20,8 +17,6 @@ const ENCODINGS: readonly ColumnEncoding[] = ["utf-8", "utf-16", "utf-32"];
 export class Documents extends TextDocuments<Document> {
   /** The client's first choice, if it named any that is known. */
   readonly negotiatedEncoding: ColumnEncoding | undefined;
-
-  private lastProblem: string | undefined;
 
   constructor({ capabilities, clientInfo }: InitializeParams) {
     const offered = [capabilities.general?.positionEncodings].flat();
@@ -56,27 +51,11 @@ export class Documents extends TextDocuments<Document> {
     const last = document.text.positionAt(Infinity).line;
     throw invalidParams(`position.line ${position.line} is past the document's last line, ${last}`);
   }
-
-  placeOf({ uri }: Document, { workspace, connection }: Session): DocumentPlace {
-    return new DocumentPlace(workspace, uri, (problem) => {
-      // A broken tsconfig is met again on every keystroke.
-      if (problem !== this.lastProblem) connection.console.warn(problem);
-      this.lastProblem = problem;
-    });
-  }
 }
 
 export interface Cursor {
   readonly document: Document;
   readonly offset: number;
-}
-
-export function syncDocuments({ connection, documents }: Session): ServerCapabilities {
-  documents.listen(connection);
-  return {
-    textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
-    positionEncoding: documents.negotiatedEncoding,
-  };
 }
 
 export function rangeOf({ text }: Document, start: number, end: number): Range {

@@ -4,7 +4,7 @@ import { isObject } from "../workspace/schemas.js";
 import { completion } from "./features/completion.js";
 import { followConfiguration } from "./features/configuration.js";
 import { connectOverStdio } from "./wire/connection.js";
-import { syncDocuments } from "./documents.js";
+import { syncDocuments } from "./features/sync.js";
 import { filterCommand } from "./features/filter.js";
 import { findCommands } from "./features/find.js";
 import { followLinks } from "./features/links.js";

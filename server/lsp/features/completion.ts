@@ -14,6 +14,7 @@ import type { Document } from "../../workspace/documents/document.js";
 import { isObject } from "../../workspace/schemas.js";
 import { type Suggestion, suggestionsFor } from "../../workspace/documents/suggestions.js";
 import { itemsForClient } from "../client-quirks.js";
+import { placeOf } from "./places.js";
 import { previewOf } from "./previews.js";
 import type { Session } from "../session.js";
 
@@ -47,7 +48,7 @@ async function itemsAt(
   await session.whenReady(cancellation);
   const { finder, workspace } = session;
   const { settings } = workspace;
-  const place = session.documents.placeOf(document, session);
+  const place = placeOf(document, session);
   const trigger = params.context?.triggerKind ?? CompletionTriggerKind.Invoked;
   const tokens = tokensAt(document.text, offset, document.language, {
     invoked: trigger === CompletionTriggerKind.Invoked,

@@ -7,6 +7,7 @@ import type {
 import { childUri, pathToUri } from "../../paths/uris.js";
 import { type Link, linkAt, linksIn } from "../../workspace/documents/targets.js";
 import { rangeOf } from "../documents.js";
+import { placeOf } from "./places.js";
 import { previewOf } from "./previews.js";
 import type { Session } from "../session.js";
 import { cancelled } from "../waiting.js";
@@ -27,13 +28,13 @@ export function followLinks(session: Session): ServerCapabilities {
     params: TextDocumentPositionParams,
   ): Promise<(Link & { range: Range }) | undefined> {
     const { document, offset } = documents.cursorAt(params);
-    const link = await linkAt(document, documents.placeOf(document, session), offset);
+    const link = await linkAt(document, placeOf(document, session), offset);
     return link && { ...link, range: rangeOf(document, link.start, link.end) };
   }
 
   connection.onDocumentLinks(async ({ textDocument }, token): Promise<DocumentLink[]> => {
     const document = documents.snapshot(textDocument.uri);
-    const place = documents.placeOf(document, session);
+    const place = placeOf(document, session);
     const links = await linksIn(document, place, () => token.isCancellationRequested);
     if (token.isCancellationRequested) throw cancelled();
     return links.map((link) => {

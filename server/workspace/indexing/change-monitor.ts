@@ -2,10 +2,29 @@ import { hasCode } from "../../disk/file-error.js";
 import { realPathSoFar } from "../../disk/real-path.js";
 import type { Directory } from "../../disk/scan/directory.js";
 import { Watches } from "../../disk/watch/watches.js";
-import type { RootIndex, IndexHost } from "./root-index.js";
+import type { Root } from "../roots.js";
 import type { Settings } from "../settings.js";
+import type { DirectoryTree } from "./directory-tree.js";
+import type { Repositories } from "./repositories.js";
 
 export type WatcherKind = Exclude<Settings["watcher"], "auto">;
+
+/** The index that a monitor keeps current. */
+export interface MonitoredIndex {
+  readonly root: Root;
+  readonly tree: DirectoryTree;
+  readonly repositories: Repositories;
+  readonly readMarked: () => Promise<void>;
+  readonly compareTimes: () => Promise<void>;
+}
+
+export interface MonitorEvents {
+  /** So many events came that the system, which has one queue for all roots, may have lost some. */
+  onBurst(): void;
+  /** The root is a link that now leads elsewhere. */
+  onRootMoved(): void;
+  onWarning(message: string): void;
+}
 
 /** chokidar takes about 2 ms to start on a directory, and ten times as long as Node over an event. */
 const CHOKIDAR_MOST_FILES = 10_000;
@@ -36,9 +55,9 @@ export class ChangeMonitor {
   private readonly timers = new Map<string, NodeJS.Timeout>();
 
   constructor(
-    private readonly index: RootIndex,
+    private readonly index: MonitoredIndex,
     private choice: Settings["watcher"],
-    private readonly host: IndexHost,
+    private readonly events: MonitorEvents,
   ) {}
 
   get kind(): WatcherKind {
@@ -115,13 +134,13 @@ export class ChangeMonitor {
         this.readSoon();
       },
       onBurst: () => {
-        this.host.onBurst();
+        this.events.onBurst();
         this.hasOutgrownChokidar = true;
         this.afterRound();
       },
       onExhausted: (error) => {
         this.problem = exhaustion(error);
-        this.host.onWarning(this.problem);
+        this.events.onWarning(this.problem);
         this.afterRound();
       },
     });
@@ -146,7 +165,7 @@ export class ChangeMonitor {
       if (tree.root.hasChanged()) tree.mark(tree.root);
       if (tree.hasWork) this.readSoon();
       this.glanceLater();
-      if (realPathSoFar(root.path) !== root.realPath) this.host.onRootMoved();
+      if (realPathSoFar(root.path) !== root.realPath) this.events.onRootMoved();
     });
   }
 

@@ -9,22 +9,17 @@ import type { Root } from "../roots.js";
 import { formatCount } from "../schemas.js";
 import type { Settings } from "../settings.js";
 import { DirectoryTree } from "./directory-tree.js";
-import { ChangeMonitor } from "./change-monitor.js";
+import { ChangeMonitor, type MonitorEvents } from "./change-monitor.js";
 
 /** What the roots of a workspace share. */
-export interface IndexHost {
+export interface IndexHost extends MonitorEvents {
   readonly catalog: Catalog;
   readonly covered: CoveredPaths;
   readonly watch: boolean;
   /** A directory was read. */
   onProgress(): void;
-  /** So many events came that the system, which has one queue for all roots, may have lost some. */
-  onBurst(): void;
   /** A link is no longer followed, so another may be. */
   onLinkReleased(): void;
-  /** The root is a link that now leads elsewhere. */
-  onRootMoved(): void;
-  onWarning(message: string): void;
 }
 
 const MOST_PROBLEMS = 50;
