@@ -13,7 +13,7 @@ export function uriOf(...parts) {
   return pathToFileURL(join(...parts)).href;
 }
 
-/** An environment in which history and git's configuration live under `home`. */
+/** An environment in which history, the cache, the trash and git's configuration are under `home`. */
 export function isolatedEnvironment(home) {
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^(GIT_|NO_COLOR$|FORCE_COLOR$|NODE_OPTIONS$)/.test(name),
@@ -25,6 +25,8 @@ export function isolatedEnvironment(home) {
     LOCALAPPDATA: join(home, "state"),
     XDG_STATE_HOME: join(home, "state"),
     XDG_CONFIG_HOME: join(home, "config"),
+    XDG_CACHE_HOME: join(home, "cache"),
+    XDG_DATA_HOME: join(home, "data"),
     GIT_CONFIG_NOSYSTEM: "1",
   };
 }

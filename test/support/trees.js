@@ -1,13 +1,20 @@
 import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { homedir, tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), "namefirst-")));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 
-// Neither the tests nor the servers they start may see the real user's git configuration.
+/** Where the scripts in .ci/install keep editors and other large tools. */
+export const TOOLS = join(
+  process.env.XDG_CACHE_HOME || join(homedir(), ".cache"),
+  "namefirst-tests",
+);
+
+// Neither the tests nor the servers they start may see the real user's git configuration, history,
+// cache or trash.
 for (const name of Object.keys(process.env)) {
   if (name.startsWith("GIT_")) delete process.env[name];
 }
@@ -15,7 +22,15 @@ Object.assign(process.env, {
   GIT_CONFIG_NOSYSTEM: "1",
   GIT_CONFIG_GLOBAL: join(scratch, "gitconfig"),
   XDG_CONFIG_HOME: join(scratch, "config"),
+  XDG_STATE_HOME: join(scratch, "state"),
+  XDG_CACHE_HOME: join(scratch, "cache"),
+  XDG_DATA_HOME: join(scratch, "data"),
 });
+// The tools stay where the install scripts and the drivers look for them.
+mkdirSync(process.env.XDG_CACHE_HOME);
+if (process.platform !== "win32") {
+  symlinkSync(TOOLS, join(process.env.XDG_CACHE_HOME, "namefirst-tests"));
+}
 
 /**
  * A new directory with these files, as its real path. It is removed when the tests end.
