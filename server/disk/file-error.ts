@@ -10,6 +10,7 @@ export type FileErrorReason =
   | "notEmpty"
   | "intoItself"
   | "wrongKind"
+  | "noTrash"
   | "system";
 
 /** A file could not be created, moved, copied, deleted or described. */

@@ -1,6 +1,13 @@
 import { homedir } from "node:os";
 import { join, resolve, sep } from "node:path";
 import { split } from "../paths/algebra.js";
+import { pathBelow } from "../paths/native.js";
+import { realPathSoFar } from "./real-path.js";
+
+/** Whether an absolute path is the user's home directory, by whatever spelling or link. */
+export function isHome(directory: string): boolean {
+  return pathBelow(realPathSoFar(resolve(homedir())), realPathSoFar(directory)) === "";
+}
 
 /**
  * The path with `~` in place of the user's home directory. Any other path is left as it is.

@@ -1,8 +1,11 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { traverseUpwards } from "../paths/algebra.js";
+import { isHome } from "./home.js";
 
 export const VERSION_CONTROL_NAMES = [".git", ".hg", ".svn", ".bzr", ".jj", "_darcs", ".pijul"];
+
+const PROJECTILE = ".projectile";
 
 const MANIFESTS = [
   "package.json",
@@ -32,11 +35,12 @@ const MANIFESTS = [
 /**
  * The project that a file or directory belongs to: the nearest directory at or above it with a
  * `.projectile` file or under version control, else the nearest with a manifest. So a package
- * inside a repository belongs to the repository.
+ * inside a repository belongs to the repository. Dotfiles under git, or a stray manifest, do not
+ * make a project of the home directory: only `.projectile` does.
  */
 export function findProjectRoot(absolutePath: string): string | undefined {
   return (
-    nearestHolding(absolutePath, [".projectile", ...VERSION_CONTROL_NAMES]) ??
+    nearestHolding(absolutePath, [PROJECTILE, ...VERSION_CONTROL_NAMES]) ??
     nearestHolding(absolutePath, MANIFESTS)
   );
 }
@@ -44,6 +48,8 @@ export function findProjectRoot(absolutePath: string): string | undefined {
 /** The nearest directory at or above `absolutePath` that holds one of `names`. */
 function nearestHolding(absolutePath: string, names: readonly string[]): string | undefined {
   return traverseUpwards(absolutePath, (directory) =>
-    names.some((name) => existsSync(join(directory, name))),
+    names.some(
+      (name) => existsSync(join(directory, name)) && (name === PROJECTILE || !isHome(directory)),
+    ),
   );
 }

@@ -1,8 +1,10 @@
 import { realpathSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { mayLookUp } from "./hosts.js";
 
 /** `path` with its links resolved, as far as it exists and can be read. */
 export function realPathSoFar(path: string): string {
+  if (!mayLookUp(path)) return path;
   try {
     return realpathSync.native(path);
   } catch {

@@ -32,7 +32,7 @@ export function childUri(baseUri: string, relativePath: string): string {
 }
 
 /** Escapes all but the slash and what RFC 3986 calls unreserved, as VS Code does. */
-function encodePath(path: string): string {
+export function encodePath(path: string): string {
   if (!NEEDS_ENCODING.test(path)) return path;
   // Half a surrogate pair has no UTF-8 form, and would make the encoder throw.
   return encodeURIComponent(path.replace(/\p{Surrogate}/gu, "\ufffd"))

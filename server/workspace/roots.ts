@@ -1,5 +1,6 @@
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import type { DirectoryId } from "../catalog/catalog.js";
+import { admitHostOf } from "../disk/hosts.js";
 import { realPathSoFar } from "../disk/real-path.js";
 import { pathBelow } from "../paths/native.js";
 import { uriToPath } from "../paths/uris.js";
@@ -30,6 +31,7 @@ export function foldersAt(uris: readonly string[]): Folder[] {
     const given = uriToPath(uri);
     if (given === undefined) continue;
     const path = resolve(given);
+    admitHostOf(path);
     const realPath = realPathSoFar(path);
     if (folders.some((folder) => pathBelow(folder.realPath, realPath) === "")) continue;
     folders.push({ uri, path, realPath });

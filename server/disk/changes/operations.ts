@@ -6,6 +6,7 @@ import { isAncestorOf } from "../../paths/algebra.js";
 import { isVersionControlName, type Place } from "./confinement.js";
 import { FileError, hasCode, quote, refusal, systemWords, unfinished } from "../file-error.js";
 import { buildThenPlace, createFile, place, withParents } from "./placement.js";
+import { moveToTrash } from "./trash/trash.js";
 import { copyTree, descendants, isEmptyDirectory, removeOriginals } from "./whole-trees.js";
 
 export interface CreateOptions {
@@ -29,6 +30,8 @@ export interface TransferOptions {
 export interface DeleteOptions {
   /** Needed to delete a directory with content. */
   readonly recursive?: boolean;
+  /** Moves it to the platform's trash. Where there is none, nothing is deleted. */
+  readonly trash?: boolean;
   /** Withdraws the change while it waits for earlier ones. */
   readonly signal?: AbortSignal;
 }
@@ -101,7 +104,8 @@ export async function copy(source: Place, target: Place, options: TransferOption
 
 export async function remove(doomed: Place, options: DeleteOptions): Promise<Change> {
   await checkRemovable(doomed, options);
-  if (!doomed.stats?.isDirectory()) await fs.unlink(doomed.real);
+  if (options.trash) await moveToTrash(doomed);
+  else if (!doomed.stats?.isDirectory()) await fs.unlink(doomed.real);
   else if (options.recursive) await fs.rm(doomed.real, { recursive: true });
   else await fs.rmdir(doomed.real);
   return { gone: doomed.inRoot };

@@ -5,6 +5,7 @@ import * as fs from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { traverseUpwards } from "../../paths/algebra.js";
 import type { Place } from "./confinement.js";
+import { newDraftName } from "../drafts.js";
 import { hasCode, refusal, unfinished } from "../file-error.js";
 
 export interface PlaceOptions {
@@ -119,5 +120,5 @@ function removePassing(): void {
 }
 
 function passingName(target: Place): string {
-  return join(dirname(target.real), `.namefirst-${crypto.randomUUID()}`);
+  return join(dirname(target.real), newDraftName());
 }

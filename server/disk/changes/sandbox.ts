@@ -12,6 +12,7 @@ import {
 } from "./operations.js";
 import { confine, type Place } from "./confinement.js";
 import { explained, quote, refusal } from "../file-error.js";
+import { admitHostOf } from "../hosts.js";
 
 /**
  * Changes to files, confined to some roots. Each rejects with a {@link FileError} that names the
@@ -37,6 +38,7 @@ export function withSandbox(roots: string | readonly string[]): Sandbox {
   const given = typeof roots === "string" ? [roots] : roots;
   if (given.includes("")) throw new RangeError("A root must not be the empty string");
   const absolute = given.map((root) => resolve(root));
+  absolute.forEach(admitHostOf);
   return sandboxOver(() => absolute);
 }
 

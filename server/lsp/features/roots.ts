@@ -1,10 +1,11 @@
-import { homedir } from "node:os";
 import { dirname, resolve } from "node:path";
 import {
   DidChangeWorkspaceFoldersNotification,
   type InitializeParams,
   type ServerCapabilities,
 } from "vscode-languageserver";
+import { isHome } from "../../disk/home.js";
+import { admitHostOf } from "../../disk/hosts.js";
 import { findProjectRoot } from "../../disk/project-root.js";
 import { pathToUri, uriToPath } from "../../paths/uris.js";
 import type { Session } from "../session.js";
@@ -33,7 +34,10 @@ export function followRoots(session: Session): ServerCapabilities {
   });
 
   documents.onDidOpen(({ document }) => {
-    const root = mayGuess ? guessRoot(document.uri) : undefined;
+    const path = uriToPath(document.uri);
+    if (path === undefined) return;
+    admitHostOf(path);
+    const root = mayGuess ? guessRoot(path) : undefined;
     if (root === undefined) return;
     mayGuess = false;
     workspace.setRoots([pathToUri(root)]);
@@ -54,12 +58,10 @@ function directoryOf(uri: string): string | undefined {
   return path && resolve(path);
 }
 
-function guessRoot(documentUri: string): string | undefined {
-  const path = uriToPath(documentUri);
-  if (path === undefined) return undefined;
+function guessRoot(path: string): string | undefined {
   const project = findProjectRoot(path);
   if (project !== undefined) return project;
   // Editing ~/.profile is no reason to index a whole home directory.
   const directory = dirname(path);
-  return directory === homedir() || directory === dirname(directory) ? undefined : directory;
+  return isHome(directory) || directory === dirname(directory) ? undefined : directory;
 }
