@@ -66,3 +66,25 @@ export function placeSpans(
   };
   return { labelMatches: place(cut, segments.length), detailMatches: place(0, cut) };
 }
+
+/** Where the separators stand, for a picker that dims them. A name may hold one as mere text. */
+export interface Separators {
+  readonly labelSeparators: Span[];
+  readonly detailSeparators: Span[];
+}
+
+/** The places of the separators that `formatLabel` writes. */
+export function placeSeparators(
+  segments: readonly string[],
+  suffixLength: number,
+  style: LabelStyle,
+): Separators {
+  const width = style.reverse ? style.separator.length : 1;
+  const afterEach = segments.map(({ length }): Span[] => [[length, length + width]]);
+  const { labelMatches, detailMatches } = placeSpans(segments, afterEach, suffixLength, style);
+  // None follows the segment that is written last.
+  return {
+    labelSeparators: labelMatches.slice(0, -1),
+    detailSeparators: detailMatches.slice(0, -1),
+  };
+}

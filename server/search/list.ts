@@ -3,12 +3,14 @@ import {
   formatLabel,
   type Labelled,
   type LabelStyle,
+  placeSeparators,
   placeSpans,
+  type Separators,
   type Span,
 } from "../paths/labels.js";
 import { type Match, Search } from "./search.js";
 
-export interface ListEntry extends Labelled {
+export interface ListEntry extends Labelled, Partial<Separators> {
   /** Its place in the list. */
   readonly index: number;
   /** As it was given. */
@@ -49,13 +51,14 @@ export class PathList {
     typed: string,
     limit: number,
     style: LabelStyle,
+    separators = false,
   ): { entries: ListEntry[]; hasMore: boolean } {
     const found: Found[] =
       typed.trim() === ""
         ? this.files.slice(0, limit + 1).map((_, index) => ({ index, spans: [] }))
         : this.ranked(typed, limit + 1, style);
     return {
-      entries: found.slice(0, limit).map((each) => this.entry(each, style)),
+      entries: found.slice(0, limit).map((each) => this.entry(each, style, separators)),
       hasMore: found.length > limit,
     };
   }
@@ -90,7 +93,7 @@ export class PathList {
     }).matches;
   }
 
-  private entry({ index, spans }: Found, style: LabelStyle): ListEntry {
+  private entry({ index, spans }: Found, style: LabelStyle, separators: boolean): ListEntry {
     const { catalog } = this;
     const file = this.files[index];
     const segments = catalog.segmentsOf("file", file).map((name) => catalog.names.text(name));
@@ -100,6 +103,7 @@ export class PathList {
       path: this.paths[index],
       ...formatLabel(segments, suffixLength, style),
       ...placeSpans(segments, spans, suffixLength, style),
+      ...(separators && placeSeparators(segments, suffixLength, style)),
     };
   }
 

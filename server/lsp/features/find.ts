@@ -19,6 +19,7 @@ export function findCommands(session: Session): void {
       from: v.optional(uri),
       under: v.optional(fileUri),
       fresh: v.optional(flag),
+      separators: v.optional(flag),
     },
     async (request, token) => {
       await (request.fresh ? session.whenFresh(token) : session.whenReady(token));

@@ -31,10 +31,17 @@ export function projectCommands(session: Session): void {
     return { uri: location ? childUri(location.root.uri, location.path) : pathToUri(absolutePath) };
   }
 
-  commands.add("namefirst.related", { uri }, async ({ uri }, token) => {
-    await session.whenReady(token);
-    return { entries: relatedEntries(workspace, finder, uri), indexing: workspace.indexing };
-  });
+  commands.add(
+    "namefirst.related",
+    { uri, separators: v.optional(flag) },
+    async ({ uri, separators }, token) => {
+      await session.whenReady(token);
+      return {
+        entries: relatedEntries(workspace, finder, uri, separators),
+        indexing: workspace.indexing,
+      };
+    },
+  );
 
   commands.add("namefirst.stat", { uri: path }, async ({ uri }, token) => {
     const { realPath, ...facts } = await answer(token, (signal) => stat(uri, { signal }));

@@ -1,11 +1,11 @@
 import type { EntryKind } from "../../catalog/catalog.js";
-import type { Span } from "../../paths/labels.js";
+import type { Separators, Span } from "../../paths/labels.js";
 import type { Position } from "../../search/position.js";
 
 export type { Span };
 
 /** A file or a directory, as a picker shows it. */
-export interface Entry {
+export interface Entry extends Partial<Separators> {
   readonly uri: string;
   /** From `root`, with forward slashes, spelled as on disk. */
   readonly path: string;
@@ -29,6 +29,8 @@ export interface FindRequest {
   readonly from?: string;
   /** The URI of the directory to search below. */
   readonly under?: string;
+  /** Gives each entry the places of its separators. */
+  readonly separators?: boolean;
 }
 
 export interface FindResult {

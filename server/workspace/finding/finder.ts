@@ -1,7 +1,7 @@
 import { basename, dirname, join, posix } from "node:path";
 import type { DirectoryId, EntryKind } from "../../catalog/catalog.js";
 import { kindOnDisk } from "../../disk/existing.js";
-import { formatLabel, placeSpans } from "../../paths/labels.js";
+import { formatLabel, placeSeparators, placeSpans } from "../../paths/labels.js";
 import { pathBelow } from "../../paths/native.js";
 import { childUri, pathToUri } from "../../paths/uris.js";
 import { splitPosition } from "../../search/position.js";
@@ -35,14 +35,14 @@ export class Finder {
   }
 
   /** What is not in the index is labelled by its name alone. */
-  entryAt({ root, path }: Location, kind: EntryKind): Entry {
+  entryAt({ root, path }: Location, kind: EntryKind, separators = false): Entry {
     const { catalog } = this.workspace;
     const id = path === "" ? undefined : catalog.lookUp(kind, root.directory, path);
     const rootName = catalog.nameOf("directory", root.directory);
     const segments = [rootName, ...path.split("/")].filter((segment) => segment !== "");
     if (segments.length === 0) segments.push(basename(root.path) || root.path);
     const suffixLength = id === undefined ? 1 : catalog.table(kind).suffixLength(id);
-    return this.entry(root.uri, path, kind, segments, suffixLength, []);
+    return this.entry(root.uri, path, kind, segments, suffixLength, [], separators);
   }
 
   private answer(request: FindRequest, syntax: Syntax): FindResult {
@@ -87,7 +87,7 @@ export class Finder {
       currentFile: from && catalog.lookUp("file", from.root.directory, from.path),
       history: this.history.rankedFiles(),
     });
-    for (const match of matches) entries.push(this.entryOf(match));
+    for (const match of matches) entries.push(this.entryOf(match, request.separators));
     return { entries, hasMore, indexing, ...position };
   }
 
@@ -137,7 +137,7 @@ export class Finder {
     { exactTexts }: Query,
     bases: readonly Location[],
     outside: readonly string[],
-    { under }: FindRequest,
+    { under, separators }: FindRequest,
     kinds: readonly EntryKind[],
   ): Entry | undefined {
     const texts = exactTexts.filter((text) => text !== "");
@@ -152,8 +152,8 @@ export class Finder {
       if (location && this.isIndexed(location, kind)) return undefined;
       const name = basename(path);
       const entry = location
-        ? this.entryAt(location, kind)
-        : this.entry(pathToUri(dirname(path)), name, kind, [name], 1, []);
+        ? this.entryAt(location, kind, separators)
+        : this.entry(pathToUri(dirname(path)), name, kind, [name], 1, [], separators);
       return { ...entry, labelMatches: [[0, entry.label.length]] };
     }
     return undefined;
@@ -163,13 +163,13 @@ export class Finder {
     return this.workspace.catalog.lookUp(kind, root.directory, path) !== undefined;
   }
 
-  private entryOf({ kind, id, segments, spans }: Match): Entry {
+  private entryOf({ kind, id, segments, spans }: Match, separators?: boolean): Entry {
     const { catalog, roots } = this.workspace;
     const table = catalog.table(kind);
     const texts = segments.map((name) => catalog.names.text(name));
     const root = this.rootAt(catalog.rootOf(table.parents[id]));
     const path = (roots.length > 1 ? texts.slice(1) : texts).join("/");
-    return this.entry(root.uri, path, kind, texts, table.suffixLength(id), spans);
+    return this.entry(root.uri, path, kind, texts, table.suffixLength(id), spans, separators);
   }
 
   private rootAt(directory: DirectoryId): Root {
@@ -185,12 +185,14 @@ export class Finder {
     segments: readonly string[],
     suffixLength: number,
     spans: readonly (readonly Span[])[],
+    separators?: boolean,
   ): Entry {
     const { settings } = this.workspace;
     const { label, detail } = formatLabel(segments, suffixLength, settings);
     const { labelMatches, detailMatches } = placeSpans(segments, spans, suffixLength, settings);
     const uri = childUri(root, path);
-    return { uri, path, root, kind, label, detail, labelMatches, detailMatches };
+    const entry = { uri, path, root, kind, label, detail, labelMatches, detailMatches };
+    return separators ? { ...entry, ...placeSeparators(segments, suffixLength, settings) } : entry;
   }
 }
 

@@ -13,7 +13,12 @@ const MOST_RELATED = 50;
  * source, header or body, style sheet or component, nearest first. Other files of its stem follow
  * if they are beside it, or if there is nothing else.
  */
-export function relatedEntries(workspace: Workspace, finder: Finder, uri: string): Entry[] {
+export function relatedEntries(
+  workspace: Workspace,
+  finder: Finder,
+  uri: string,
+  separators = false,
+): Entry[] {
   const { catalog, roots } = workspace;
   const location = workspace.locate(uri);
   if (!location) return [];
@@ -40,7 +45,7 @@ export function relatedEntries(workspace: Workspace, finder: Finder, uri: string
   const likely = related.filter((each) => !each.isLoose || each.rootsAway + each.steps === 0);
   return (likely.length > 0 ? likely : related)
     .slice(0, MOST_RELATED)
-    .map((each) => finder.entryAt(each, "file"));
+    .map((each) => finder.entryAt(each, "file", separators));
 }
 
 function filesSharingStem({ names, files }: Catalog, own: Role): FileId[] {
