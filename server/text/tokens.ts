@@ -1,3 +1,4 @@
+import { type BareWords, mayComplete } from "./bare-words.js";
 import type { TextBuffer } from "./buffer.js";
 import { expectedNames } from "./name-matching.js";
 import type { Language } from "./languages.js";
@@ -27,14 +28,14 @@ export interface Token {
 export interface TokenOptions {
   /** The user asked for completion, rather than typing a trigger character. */
   readonly invoked: boolean;
-  readonly bareWords: "prose" | "always" | "never";
+  /** With `asked`, the user has pressed a key for a path, so any word is the start of one. */
+  readonly bareWords: BareWords | "asked";
   /** Of labels: `giti..prom` is no bare word. */
   readonly separator: string;
   /** Whether the path begins with an alias from the settings. */
   isAliased(path: string): boolean;
 }
 
-const SHORTEST_BARE_WORD = 3;
 const PATH_LETTERS = /^[\p{L}\p{N}\p{M}_./~@+%-]*/u;
 
 /** The readings of the text at the cursor, likeliest first. None where completion stays quiet. */
@@ -89,6 +90,7 @@ function shapeOf(
   options: TokenOptions,
 ): "path" | "word" | "none" {
   const { context } = span;
+  const { bareWords } = options;
   const whole = line.slice(span.start, span.end);
   if (/^\/\/|:\/\//.test(path) || /^[a-z]+:\/\//i.test(whole)) return "none";
   // The dot is a trigger, and these are on their way to a slash.
@@ -97,6 +99,7 @@ function shapeOf(
   if (path === "") return options.invoked && span.start === span.end ? "path" : "none";
   // Only the aliases tell a package's name from a path.
   if (context === "import") return "path";
+  if (bareWords === "asked") return "path";
   // A full stop after a whole path: accepting an item by accident would eat it.
   if (/\w\.\w+\.$/.test(path) && !isQuoted(span, line)) return "none";
   // `a ./ b` divides element by element.
@@ -108,14 +111,12 @@ function shapeOf(
   if (line[span.start - 1] === "<" && context !== "string") return "none";
   if (context === "code") {
     const isMember = /[./]/.test(path) || /[>:]/.test(line.charAt(span.start - 1));
-    return options.bareWords === "always" && !isMember && isWord(path) ? "word" : "none";
+    return !isMember && mayComplete(path, context, bareWords) ? "word" : "none";
   }
   if (path.includes("/") || isLabel(path, options.separator)) {
     return /\p{L}/u.test(path) ? "path" : "none";
   }
-  if (options.bareWords === "never" || !isWord(path)) return "none";
-  const hasExtension = /\w\.[a-z]/i.test(path);
-  if (context === "word" && options.bareWords !== "always" && !hasExtension) return "none";
+  if (!mayComplete(path, context, bareWords)) return "none";
   // Outside quotes, a final dot ends a sentence or begins a member.
   return path.endsWith(".") && !isQuoted(span, line) ? "none" : "word";
 }
@@ -129,10 +130,6 @@ function isLoneSlashAPath(span: Span, line: string): boolean {
   return (
     isQuoted(span, line) || (span.context === "string" && !/^\s+\S/.test(line.slice(span.end)))
   );
-}
-
-function isWord(text: string): boolean {
-  return text.length >= SHORTEST_BARE_WORD && /\p{L}/u.test(text);
 }
 
 /** `giti..prom`, but not `wait...` */

@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { DEFAULT_STYLE, type LabelStyle } from "../paths/labels.js";
+import { BARE_WORDS, type BareWords } from "../text/bare-words.js";
 import { filledText, flag, isObject, oneOf, presentFields, wholeNumber } from "./schemas.js";
 
 export interface Settings extends LabelStyle {
@@ -10,10 +11,21 @@ export interface Settings extends LabelStyle {
   readonly followSymlinks: boolean;
   readonly watcher: "auto" | "chokidar" | "native" | "polling";
   readonly history: boolean;
+  /** Keeps the index on disk between runs. */
+  readonly cache: boolean;
+  /** Ranks by the repository's history, and marks what is changed. */
+  readonly git: boolean;
   readonly maxFiles: number;
   /** Import prefixes and the directories they stand for, from the root: `{ "@/": "src/" }`. */
   readonly aliases: Readonly<Record<string, string>>;
-  readonly completion: { readonly bareWords: "prose" | "always" | "never" };
+  readonly completion: { readonly bareWords: BareWords };
+  readonly links: boolean;
+  readonly hover: boolean;
+  readonly definition: boolean;
+  readonly symbols: boolean;
+  readonly diagnostics: boolean;
+  /** An editor's rename also mends the imports that a language's own server would. */
+  readonly updateImports: boolean;
 }
 
 export const DEFAULT_SETTINGS: Settings = {
@@ -23,9 +35,17 @@ export const DEFAULT_SETTINGS: Settings = {
   followSymlinks: false,
   watcher: "auto",
   history: true,
+  cache: true,
+  git: true,
   maxFiles: 2_000_000,
   aliases: {},
-  completion: { bareWords: "prose" },
+  completion: { bareWords: "names" },
+  links: true,
+  hover: true,
+  definition: true,
+  symbols: true,
+  diagnostics: true,
+  updateImports: false,
 };
 
 /** It is written out for every segment of every entry. */
@@ -87,15 +107,19 @@ export function parseSettings(...layers: unknown[]): { settings: Settings; probl
     followSymlinks: read("followSymlinks", flag, defaults.followSymlinks),
     watcher: read("watcher", oneOf("auto", "chokidar", "native", "polling"), defaults.watcher),
     history: read("history", flag, defaults.history),
+    cache: read("cache", flag, defaults.cache),
+    git: read("git", flag, defaults.git),
     maxFiles: read("maxFiles", wholeNumber(1), defaults.maxFiles),
     aliases: read("aliases", aliases, defaults.aliases),
     completion: {
-      bareWords: read(
-        "completion.bareWords",
-        oneOf("prose", "always", "never"),
-        defaults.completion.bareWords,
-      ),
+      bareWords: read("completion.bareWords", oneOf(...BARE_WORDS), defaults.completion.bareWords),
     },
+    links: read("links", flag, defaults.links),
+    hover: read("hover", flag, defaults.hover),
+    definition: read("definition", flag, defaults.definition),
+    symbols: read("symbols", flag, defaults.symbols),
+    diagnostics: read("diagnostics", flag, defaults.diagnostics),
+    updateImports: read("updateImports", flag, defaults.updateImports),
   };
   return { settings, problems };
 }

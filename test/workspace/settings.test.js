@@ -15,9 +15,17 @@ describe("parseSettings", () => {
       followSymlinks: true,
       watcher: "polling",
       history: false,
+      cache: false,
+      git: false,
       maxFiles: 10,
       aliases: { "@/": "src/" },
       completion: { bareWords: "never" },
+      links: false,
+      hover: false,
+      definition: false,
+      symbols: false,
+      diagnostics: false,
+      updateImports: true,
     };
     assert.deepEqual(parseSettings(settings), { settings, problems: [] });
   });
@@ -62,7 +70,7 @@ describe("parseSettings", () => {
     ],
     [
       { completion: { bareWords: true } },
-      'completion.bareWords must be one of prose, always, never; using "prose"',
+      'completion.bareWords must be one of names, prose, always, never; using "names"',
     ],
     [{ completion: "never" }, "completion must be an object; using the defaults"],
     ["fast", "the settings must be an object; using the defaults"],

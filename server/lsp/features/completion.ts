@@ -1,18 +1,22 @@
+import { basename } from "node:path";
 import {
   type CancellationToken,
   type CompletionItem,
   CompletionItemKind,
+  type CompletionList,
   type CompletionParams,
   CompletionTriggerKind,
   InsertTextMode,
   type ServerCapabilities,
 } from "vscode-languageserver";
 import { aliasBeginning } from "../../text/aliases.js";
+import { mayStandFor } from "../../text/bare-words.js";
 import { visible } from "../../text/preview.js";
 import { type Token, tokensAt } from "../../text/tokens.js";
 import type { Document } from "../../workspace/documents/document.js";
 import { isObject } from "../../workspace/schemas.js";
 import { type Suggestion, suggestionsFor } from "../../workspace/documents/suggestions.js";
+import { position, uri } from "../arguments.js";
 import { itemsForClient } from "../client-quirks.js";
 import { placeOf } from "./places.js";
 import { previewOf } from "./previews.js";
@@ -20,13 +24,23 @@ import type { Session } from "../session.js";
 
 /** Paths by name and by directory, and a preview of the one that is selected. */
 export function completion(session: Session): ServerCapabilities {
-  const { connection, capabilities } = session;
+  const { capabilities, commands, connection } = session;
 
-  connection.onCompletion(async (params, cancellation) => ({
+  async function listAt(
+    params: CompletionParams,
+    isAsked: boolean,
+    cancellation: CancellationToken,
+  ): Promise<CompletionList> {
+    const items = await itemsAt(params, isAsked, session, cancellation);
     // Else a client filters the old items by itself, and never asks for the next letter's.
-    isIncomplete: true,
-    items: itemsForClient(await itemsAt(params, session, cancellation), session),
-  }));
+    return { isIncomplete: true, items: itemsForClient(items, session) };
+  }
+
+  connection.onCompletion((params, cancellation) => listAt(params, false, cancellation));
+
+  commands.add("namefirst.complete", { uri, position }, ({ uri, position }, cancellation) =>
+    listAt({ textDocument: { uri }, position }, true, cancellation),
+  );
 
   connection.onCompletionResolve(async (item) => {
     const data: unknown = item.data;
@@ -41,6 +55,7 @@ export function completion(session: Session): ServerCapabilities {
 
 async function itemsAt(
   params: CompletionParams,
+  isAsked: boolean,
   session: Session,
   cancellation: CancellationToken,
 ): Promise<CompletionItem[]> {
@@ -50,14 +65,19 @@ async function itemsAt(
   const { settings } = workspace;
   const place = placeOf(document, session);
   const trigger = params.context?.triggerKind ?? CompletionTriggerKind.Invoked;
+  const { bareWords } = settings.completion;
   const tokens = tokensAt(document.text, offset, document.language, {
     invoked: trigger === CompletionTriggerKind.Invoked,
-    bareWords: settings.completion.bareWords,
+    bareWords: isAsked ? "asked" : bareWords,
     separator: settings.separator,
     isAliased: (path) => aliasBeginning(path, place.aliases) !== undefined,
   });
   for (const token of tokens) {
-    const suggestions = await suggestionsFor(token, { finder, workspace, document, place });
+    const suggestions = (
+      await suggestionsFor(token, { finder, workspace, document, place })
+    ).filter(
+      ({ target }) => !token.isBareWord || mayStandFor(token.path, basename(target), bareWords),
+    );
     if (suggestions.length > 0) return itemsOf(suggestions, token, document, session);
   }
   return [];

@@ -26,14 +26,19 @@ export function followLinks(session: Session): ServerCapabilities {
 
   async function linkUnderCursor(
     params: TextDocumentPositionParams,
+    feature: "definition" | "hover",
   ): Promise<(Link & { range: Range }) | undefined> {
     const { document, offset } = documents.cursorAt(params);
+    await session.whenConfigured();
+    if (!workspace.settings[feature]) return undefined;
     const link = await linkAt(document, placeOf(document, session), offset);
     return link && { ...link, range: rangeOf(document, link.start, link.end) };
   }
 
   connection.onDocumentLinks(async ({ textDocument }, token): Promise<DocumentLink[]> => {
     const document = documents.snapshot(textDocument.uri);
+    await session.whenConfigured(token);
+    if (!workspace.settings.links) return [];
     const place = placeOf(document, session);
     const links = await linksIn(document, place, () => token.isCancellationRequested);
     if (token.isCancellationRequested) throw cancelled();
@@ -46,7 +51,7 @@ export function followLinks(session: Session): ServerCapabilities {
   });
 
   connection.onDefinition(async (params) => {
-    const link = await linkUnderCursor(params);
+    const link = await linkUnderCursor(params, "definition");
     if (!link) return null;
     const { position = START } = link;
     const range = { start: position, end: position };
@@ -56,11 +61,17 @@ export function followLinks(session: Session): ServerCapabilities {
   });
 
   connection.onHover(async (params) => {
-    const link = await linkUnderCursor(params);
+    const link = await linkUnderCursor(params, "hover");
     const formats = capabilities.textDocument?.hover?.contentFormat;
     const contents = link && (await previewOf(link.target, formats));
     return contents ? { contents, range: link.range } : null;
   });
 
-  return { documentLinkProvider: {}, definitionProvider: true, hoverProvider: true };
+  // An editor may give a key to the first server that offers a feature, so one that is off is not.
+  const { links, definition, hover } = workspace.settings;
+  return {
+    documentLinkProvider: links ? {} : undefined,
+    definitionProvider: definition,
+    hoverProvider: hover,
+  };
 }

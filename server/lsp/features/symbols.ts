@@ -11,6 +11,7 @@ export function workspaceSymbols(session: Session): ServerCapabilities {
 
   connection.onWorkspaceSymbol(async (params, token): Promise<SymbolInformation[]> => {
     await session.whenReady(token);
+    if (!workspace.settings.symbols) return [];
     const query = params.query ?? "";
     const { entries, position = start } = finder.find({ query });
     const at = position.line < start.line ? { ...position, line: start.line } : position;
@@ -26,7 +27,7 @@ export function workspaceSymbols(session: Session): ServerCapabilities {
       };
     });
   });
-  return { workspaceSymbolProvider: true };
+  return { workspaceSymbolProvider: workspace.settings.symbols };
 }
 
 /** VS Code drops a symbol whose name lacks the query's letters, so `sched/core` needs the path. */

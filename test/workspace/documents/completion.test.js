@@ -45,7 +45,9 @@ const TYPING = { context: { triggerKind: 2, triggerCharacter: "/" } };
 
 describe("completion", () => {
   let editor;
-  before(async () => (editor = await startEditor(FILES)));
+  // Bare words reach the most places with this setting. quiet.test.js has the default.
+  const settings = { completion: { bareWords: "prose" } };
+  before(async () => (editor = await startEditor(FILES, { settings })));
   after(stopServers);
 
   function table(title, rows) {

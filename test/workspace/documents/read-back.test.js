@@ -83,7 +83,15 @@ const CONTEXTS = [
 
 describe("an inserted path reads back as the same file", () => {
   let editor;
-  before(async () => (editor = await startEditor(FILES.map(({ path }) => path))));
+  // The files are asked for by a bare word.
+  const settings = { completion: { bareWords: "prose" } };
+  before(
+    async () =>
+      (editor = await startEditor(
+        FILES.map(({ path }) => path),
+        { settings },
+      )),
+  );
   after(stopServers);
 
   for (const [name, template, unspellable, reader] of CONTEXTS) {
