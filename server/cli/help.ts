@@ -8,8 +8,12 @@ Usage:
 
 find:
   --limit N                List at most N entries (50)
+  --all                    List every match
+  --under DIRECTORY        List only what is below DIRECTORY
   --kind KIND              file, directory or any (file)
   --no-history             Rank without the files visited in editors
+  --no-git                 Rank without what git knows
+  --explain                Say why each row stands where it does
 
 status:
   --explain PATH           Say why PATH is or is not in the index
@@ -20,6 +24,7 @@ What is indexed (find, status):
   --include PATTERN        Index what matches, even if ignored; repeatable
   --follow-symlinks        Follow links to directories
   --max-files N            Stop at N files (2,000,000)
+  --no-cache               Neither read nor keep the index on disk
 
 Labels (find, uniquify):
   --separator TEXT         Join a label's parts with TEXT (..)

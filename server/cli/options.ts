@@ -10,7 +10,9 @@ const FLAGS = {
   root: { type: "string" },
   limit: { type: "string" },
   kind: { type: "string" },
-  explain: { type: "string" },
+  all: { type: "boolean" },
+  under: { type: "string" },
+  explain: { type: "boolean" },
   json: { type: "boolean" },
   null: { type: "boolean", short: "0" },
   separator: { type: "string" },
@@ -20,9 +22,14 @@ const FLAGS = {
   "follow-symlinks": { type: "boolean" },
   "max-files": { type: "string" },
   "no-history": { type: "boolean" },
+  "no-git": { type: "boolean" },
+  "no-cache": { type: "boolean" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean" },
 } as const;
+
+/** `status` explains one path, and `find` all of its rows. */
+const STATUS_FLAGS = { ...FLAGS, explain: { type: "string" } } as const;
 
 export type Flag = keyof typeof FLAGS;
 
@@ -33,7 +40,10 @@ export class Options {
 
   constructor(args: string[]) {
     // Strict parsing would refuse the same things, in messages of several lines.
-    const { tokens } = parseArgs({ args, options: FLAGS, strict: false, tokens: true });
+    const lax = { args, strict: false, tokens: true } as const;
+    const isStatus = parseArgs({ ...lax, options: STATUS_FLAGS }).positionals[0] === "status";
+    const flags = isStatus ? STATUS_FLAGS : FLAGS;
+    const { tokens } = parseArgs({ ...lax, options: flags });
     for (const token of tokens) {
       if (token.kind === "positional") this.words.push(token.value);
       if (token.kind !== "option") continue;
@@ -43,7 +53,7 @@ export class Options {
         throw new UsageError(`unknown flag ${rawName} (see namefirst --help)`);
       }
       const flag = name as Flag;
-      const takesValue = FLAGS[flag].type === "string";
+      const takesValue = flags[flag].type === "string";
       const isNextFlag = token.inlineValue === false && token.value.startsWith("--");
       if (takesValue && (value === undefined || isNextFlag)) {
         throw new UsageError(`${rawName} needs a value`);
@@ -51,6 +61,8 @@ export class Options {
       if (!takesValue && value !== undefined) throw new UsageError(`${rawName} takes no value`);
       this.values.set(flag, [...this.all(flag), value ?? ""]);
     }
+    if (this.has("all") && this.has("limit"))
+      throw new UsageError("choose one of --all and --limit");
     if (this.has("json") && this.has("null")) throw new UsageError("choose one of --json and -0");
   }
 

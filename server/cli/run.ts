@@ -12,14 +12,32 @@ interface Command {
   readonly noWords?: string;
 }
 
-const INDEX_FLAGS: Flag[] = ["root", "exclude", "include", "follow-symlinks", "max-files"];
+const INDEX_FLAGS: Flag[] = [
+  "root",
+  "exclude",
+  "include",
+  "follow-symlinks",
+  "max-files",
+  "no-cache",
+];
 const LABEL_FLAGS: Flag[] = ["separator", "no-reverse", "null"];
 
 const COMMANDS = new Map<string, Command>(
   Object.entries({
     find: {
       run: find,
-      flags: ["json", "limit", "kind", "no-history", ...INDEX_FLAGS, ...LABEL_FLAGS],
+      flags: [
+        "json",
+        "limit",
+        "all",
+        "kind",
+        "under",
+        "explain",
+        "no-history",
+        "no-git",
+        ...INDEX_FLAGS,
+        ...LABEL_FLAGS,
+      ],
     },
     uniquify: {
       run: uniquify,

@@ -97,7 +97,7 @@ describe("namefirst find", () => {
     it("says when it lists only the first page, unless a limit was asked for", () => {
       const cwd = makeTree(Array.from({ length: 51 }, (_, index) => `${index}.txt`));
       const { stderr } = namefirst(["find", "-0"], { cwd, terminal });
-      assert.equal(stderr, "namefirst: these are the best 50; --limit lists more\n");
+      assert.equal(stderr, "namefirst: these are the best 50; --all or --limit lists more\n");
       assert.equal(find(["--limit", "1", "-0"], { cwd, terminal }), "0.txt\0");
     });
 
