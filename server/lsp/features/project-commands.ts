@@ -64,10 +64,14 @@ export function projectCommands(session: Session): void {
     );
   }
 
-  commands.add("namefirst.delete", { uri: path, recursive }, async ({ uri, ...options }, token) => {
-    await answer(token, (signal) => sandbox.delete(uri, { ...options, signal }));
-    return null;
-  });
+  commands.add(
+    "namefirst.delete",
+    { uri: path, recursive, trash: v.optional(flag) },
+    async ({ uri, ...options }, token) => {
+      await answer(token, (signal) => sandbox.delete(uri, { ...options, signal }));
+      return null;
+    },
+  );
 }
 
 /** Work that ends although it was cancelled is answered as done: the client must know of a change. */
