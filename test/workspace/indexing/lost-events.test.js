@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { afterEach, describe, it } from "mocha";
 import { stampOf } from "../../../server/disk/stamps.js";
 import { EXECUTABLE, startServer, stopServers } from "../../support/client.js";
+import { SHORT_RESTS } from "../../support/short-rests.cjs";
 import { eventually, makeTree, until, writeTree } from "../../support/trees.js";
 import {
   closeWorkspaces,
@@ -15,7 +16,8 @@ import {
 
 /** A server in which `fs.watch` is replaced by `replacement`, which may call `watch`. */
 function startWithWatch(replacement, options) {
-  const script = `const fs = require("node:fs"), { watch } = fs; fs.watch = ${replacement};`;
+  const script = `const fs = require("node:fs"), { watch } = fs; fs.watch = ${replacement};
+    require(${JSON.stringify(SHORT_RESTS)}).shortenRests();`;
   const preload = join(makeTree({ "watch.cjs": script }), "watch.cjs");
   const command = [process.execPath, "--require", preload, EXECUTABLE, "--stdio"];
   return startServer({ ...options, command });

@@ -3,7 +3,8 @@ import { mkdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from "node:
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { after, afterEach, before, describe, it } from "mocha";
-import { Tree } from "../../../server/workspace/indexing/directory-tree.js";
+import { DirectoryTree } from "../../../server/workspace/indexing/directory-tree.js";
+import { restoreRests, shortenRests } from "../../support/short-rests.cjs";
 import {
   commitAll,
   eventually,
@@ -16,15 +17,17 @@ import { closeWorkspaces, indexed, onDisk, openWorkspace } from "../../support/w
 
 for (const watcher of ["chokidar", "native", "polling"]) {
   describe(`the ${watcher} watcher`, () => {
-    const { compareTimes } = Tree.prototype;
+    const { compareTimes } = DirectoryTree.prototype;
     let workspace;
     let root;
 
     // Comparing times would mend the index after a deaf watcher, so only polling may do it here.
     before(() => {
-      if (watcher !== "polling") Tree.prototype.compareTimes = function* () {};
+      if (watcher !== "polling") DirectoryTree.prototype.compareTimes = function* () {};
     });
-    after(() => (Tree.prototype.compareTimes = compareTimes));
+    after(() => (DirectoryTree.prototype.compareTimes = compareTimes));
+    before(shortenRests);
+    after(restoreRests);
     afterEach(closeWorkspaces);
 
     async function watch(directory, settings) {
