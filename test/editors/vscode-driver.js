@@ -14,7 +14,7 @@ export const EXTENSION = fileURLToPath(new URL("../../client-examples/vscode", i
 /** Where .ci/install-editors puts it. */
 const CODE_SERVER = join(
   process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"),
-  "namefirst/code-server-4.100.3/node_modules/code-server/out/node/entry.js",
+  "namefirst-tests/code-server-4.100.3/node_modules/code-server/out/node/entry.js",
 );
 
 const CHROMIUM_FLAGS = [
