@@ -8,10 +8,13 @@ import { fileURLToPath } from "node:url";
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 const LEAST_NODE = readJson("package.json").engines.node.replace(">=", "");
-/** Kept apart from the settings of an `npm install --global` that this may run under. */
-const INSTALL =
-  "npm install --workspace=server --include=dev --no-save --ignore-scripts --no-audit --no-fund " +
-  "--global=false --location=project --prefix=. --dry-run=false";
+const INSTALL = [
+  "npm install --workspace=server --include=dev --no-save --ignore-scripts --no-audit --no-fund",
+  // TypeScript, at 24 MB, is an optional peer of one package.
+  "--legacy-peer-deps",
+  // This may run under the settings of an `npm install --global`.
+  "--global=false --location=project --prefix=. --dry-run=false",
+].join(" ");
 
 function readJson(path) {
   return JSON.parse(readFileSync(path, "utf8"));
