@@ -1,17 +1,45 @@
 import { isUtf8 } from "node:buffer";
 import { UsageError } from "./options.js";
 
+const GIT_ESCAPE = /\\([abfnrtv"\\]|[0-3][0-7]{2})/g;
+const GIT_ESCAPES: Partial<Record<string, string>> = {
+  a: "\x07",
+  b: "\b",
+  f: "\f",
+  n: "\n",
+  r: "\r",
+  t: "\t",
+  v: "\v",
+  '"': '"',
+  "\\": "\\",
+};
+
 /**
  * Reads paths that are ended by NULs or, where there is none, by line ends of any platform. The
  * text is UTF-8, or UTF-16 behind a byte-order mark, as PowerShell writes it. Blank lines are
- * skipped. Other spaces stay, since a name may start or end with one.
+ * skipped. Other spaces stay, since a name may start or end with one. A line that git has quoted
+ * is read as the name that it stands for.
  */
 export function parsePathList(bytes: Buffer): string[] {
   const list = decode(bytes);
   if (list.includes("\0")) return list.split("\0").filter((path) => path !== "");
   // Lists that were joined with `cat` have a mark at the start of each.
   const lines = list.split(/\r\n?|\n/).map((line) => line.replace(/^\ufeff/, ""));
-  return lines.filter((line) => line.trim() !== "");
+  return lines.filter((line) => line.trim() !== "").map(unquoted);
+}
+
+/** Git quotes only a name that needs an escape, so `"a b"` is taken to have quotes in its name. */
+function unquoted(line: string): string {
+  if (!line.startsWith('"') || !line.endsWith('"') || !line.includes("\\")) return line;
+  const quoted = Buffer.from(line.slice(1, -1)).toString("latin1");
+  if (/["\\]/.test(quoted.replace(GIT_ESCAPE, ""))) return line;
+  const bytes = quoted.replace(
+    GIT_ESCAPE,
+    (_, code: string) => GIT_ESCAPES[code] ?? String.fromCharCode(parseInt(code, 8)),
+  );
+  const name = Buffer.from(bytes, "latin1");
+  // A name in another encoding is told apart only by its escapes.
+  return isUtf8(name) ? name.toString() : line.slice(1, -1);
 }
 
 function decode(bytes: Buffer): string {

@@ -1,4 +1,4 @@
-import { resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { uriToPath } from "../paths/uris.js";
 import { filledText, formatCount } from "../workspace/schemas.js";
 import type { RootStatus } from "../workspace/workspace.js";
@@ -31,7 +31,8 @@ async function explain(options: Options, typed: string): Promise<void> {
   const candidates = [".", ...workspace.roots.map((root) => root.path)].map((start) =>
     resolve(start, typed),
   );
-  const path = candidates.find((candidate) => workspace.locate(candidate)) ?? candidates[0];
+  const location = candidates.map((candidate) => workspace.locate(candidate)).find(Boolean);
+  const path = location ? join(location.root.path, location.path) : candidates[0];
   const { indexed, reason } = await workspace.explain(path);
   await workspace.close();
   if (options.has("json")) printJson({ path, indexed, reason });

@@ -10,6 +10,7 @@ export type FileErrorReason =
   | "notEmpty"
   | "intoItself"
   | "wrongKind"
+  | "badName"
   | "noTrash"
   | "system";
 

@@ -3,7 +3,7 @@ import * as fs from "node:fs/promises";
 import { depth, isHidden } from "../paths/algebra.js";
 import { lstatIfThere } from "./changes/confinement.js";
 import { explained, hasCode, quote } from "./file-error.js";
-import { descendants, isEmptyDirectory } from "./changes/whole-trees.js";
+import { isEmptyDirectory, sumOfFiles } from "./changes/whole-trees.js";
 
 /** What is at a path, links followed. Where nothing is, the fields that need a file are `null`. */
 export interface FileFacts {
@@ -94,13 +94,4 @@ async function gatherFacts(path: string, signal: AbortSignal | undefined): Promi
     changed: stats?.ctime.getTime() ?? null,
     accessed: stats?.atime.getTime() ?? null,
   };
-}
-
-async function sumOfFiles(directory: string, signal: AbortSignal | undefined): Promise<number> {
-  let sum = 0;
-  for await (const { stats } of descendants(directory, { skipUnreadable: true })) {
-    signal?.throwIfAborted();
-    if (stats.isFile()) sum += stats.size;
-  }
-  return sum;
 }

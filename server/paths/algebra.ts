@@ -1,7 +1,7 @@
 // What can be said of paths from their text alone. Links are not resolved.
 import { dirname, extname, isAbsolute, parse, relative, resolve, sep } from "node:path";
 
-const SEPARATOR = sep === "/" ? /\// : /[/\\]/;
+export const SEPARATOR = sep === "/" ? /\// : /[/\\]/;
 
 /**
  * The segments of a path, after its root if it has one.

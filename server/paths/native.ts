@@ -19,6 +19,11 @@ export function pathBelow(base: string, path: string): string | undefined {
   return path.slice(prefix.length).replaceAll(sep, "/");
 }
 
+/** `c:\p` gives `C:\p`, as Windows itself writes it. */
+export function withCapitalDrive(path: string): string {
+  return ON_WINDOWS ? path.replace(/^[a-z]:/, (drive) => drive.toUpperCase()) : path;
+}
+
 /** Clients disagree on the case of a drive letter, even within one session. */
 function comparable(path: string): string {
   return ON_WINDOWS ? path.toLowerCase() : path.replace(/^\/[A-Z]:/, (d) => d.toLowerCase());

@@ -1,12 +1,26 @@
 import { sep } from "node:path";
 import { URI } from "vscode-uri";
+import { withCapitalDrive } from "./native.js";
 
 const ON_WINDOWS = sep === "\\";
 const NEEDS_ENCODING = /[^\w\-.~/]/;
+const DRIVE_IN_URI = /(?<=^file:\/\/\/)([a-z])(:|%3A)/i;
+
+/** Undefined for VS Code's spelling, which is also that of `URI.file`. */
+let spellDrive: ((letter: string) => string) | undefined;
+
+/** From now on drives are spelled as in this URI of the client's: `C:`, `c:` or `c%3A`. */
+export function spellDrivesAs(uri: string): void {
+  const [, model, colon] = DRIVE_IN_URI.exec(uri) ?? [];
+  if (model === undefined) return;
+  spellDrive = (letter) => (model < "a" ? letter.toUpperCase() : letter) + colon;
+}
 
 /** `/p/my note.md` gives `file:///p/my%20note.md`. */
 export function pathToUri(absolutePath: string): string {
-  return ON_WINDOWS ? URI.file(absolutePath).toString() : `file://${encodePath(absolutePath)}`;
+  if (!ON_WINDOWS) return `file://${encodePath(absolutePath)}`;
+  const uri = URI.file(absolutePath.replace(/\p{Surrogate}/gu, "\ufffd")).toString();
+  return uri.replace(DRIVE_IN_URI, (drive, letter: string) => spellDrive?.(letter) ?? drive);
 }
 
 /** The native path of a `file:` URI. Undefined for any other, and for one that no path fits. */
@@ -20,7 +34,8 @@ export function uriToPath(uri: string): string | undefined {
   }
   if (parsed.path.includes("\0")) return undefined;
   const isLocal = parsed.authority === "" || parsed.authority.toLowerCase() === "localhost";
-  if (ON_WINDOWS) return (isLocal ? parsed.with({ authority: "" }) : parsed).fsPath;
+  if (ON_WINDOWS)
+    return withCapitalDrive((isLocal ? parsed.with({ authority: "" }) : parsed).fsPath);
   // Not `fsPath`, which would turn `/C:/p` into a relative path.
   return isLocal ? parsed.path : undefined;
 }

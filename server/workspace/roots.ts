@@ -1,7 +1,8 @@
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
-import type { DirectoryId } from "../catalog/catalog.js";
+import type { Catalog, DirectoryId, EntryKind } from "../catalog/catalog.js";
 import { admitHostOf } from "../disk/hosts.js";
 import { realPathSoFar } from "../disk/real-path.js";
+import { nameOnDisk } from "../disk/spelling.js";
 import { pathBelow } from "../paths/native.js";
 import { uriToPath } from "../paths/uris.js";
 
@@ -39,11 +40,38 @@ export function foldersAt(uris: readonly string[]): Folder[] {
   return folders;
 }
 
-/** The innermost root around a path, by whatever spelling or link the path reaches it. */
-export function locate(roots: readonly Root[], uriOrAbsolutePath: string): Location | undefined {
+/**
+ * The innermost root around a path, by whatever spelling or link the path reaches it, and the way
+ * from there as the disk spells it. What `catalog` holds needs no look at the disk.
+ */
+export function locate(
+  roots: readonly Root[],
+  uriOrAbsolutePath: string,
+  catalog?: Catalog,
+): Location | undefined {
   const given = isAbsolute(uriOrAbsolutePath) ? uriOrAbsolutePath : uriToPath(uriOrAbsolutePath);
-  if (given === undefined) return undefined;
-  const path = resolve(given);
+  const location = given === undefined ? undefined : rootAround(roots, resolve(given));
+  return location && { root: location.root, path: spelledAsOnDisk(location, catalog) };
+}
+
+function spelledAsOnDisk({ root, path }: Location, catalog: Catalog | undefined): string {
+  if (path === "") return path;
+  const names = path.split("/");
+  let directory: DirectoryId | undefined = root.directory;
+  for (const [depth, name] of names.entries()) {
+    const held = (kind: EntryKind): number | undefined =>
+      directory === undefined ? undefined : catalog?.child(kind, directory, name);
+    if (held("file") !== undefined) break;
+    directory = held("directory");
+    if (directory !== undefined) continue;
+    const spelled = nameOnDisk(join(root.realPath, ...names.slice(0, depth)), name);
+    if (spelled === undefined) break;
+    names[depth] = spelled;
+  }
+  return names.join("/");
+}
+
+function rootAround(roots: readonly Root[], path: string): Location | undefined {
   const spelled = innermost(roots, "path", path);
   if (spelled) return innermost(roots, "realPath", join(spelled.root.realPath, spelled.path));
   return (

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { describe, it } from "mocha";
 import { parsePathList } from "../../server/cli/path-list.ts";
 import { namefirst } from "../support/command-line.js";
+import { git, makeRepository } from "../support/trees.js";
 
 describe("namefirst uniquify", () => {
   const input = "\ufeffx/a/n.txt\r\n\r\nx/b/n.txt\r\nλ.txt";
@@ -27,6 +28,19 @@ describe("namefirst uniquify", () => {
       label: "n.txt..a",
       detail: "x",
     });
+  });
+
+  it("reads the names that git quotes", () => {
+    const names = ["d/café.md", 'd/say "hi".txt', "d/tab\there", "d/back\\slash", "d/a b"].sort();
+    const repository = makeRepository(names);
+    for (const quotePath of [true, false]) {
+      const input = git(repository, "-c", `core.quotePath=${quotePath}`, "ls-files");
+      const { entries } = JSON.parse(uniquify(["--json"], { input }));
+      assert.deepEqual(
+        entries.map(({ path }) => path),
+        names,
+      );
+    }
   });
 
   it("prints nothing for no paths", () => {
@@ -57,6 +71,11 @@ describe("a list of paths", () => {
     it(`may have ${form}`, () =>
       assert.deepEqual(parsePathList(Buffer.from(bytes)), ["a/é", " b "]));
   }
+
+  it("keeps quotes that are not git's", () => {
+    const lines = ['"a b"', '"', String.raw`"C:\src\x"`, String.raw`"a"\t"b"`];
+    assert.deepEqual(parsePathList(Buffer.from(lines.join("\n"))), lines);
+  });
 
   it("keeps line ends inside names that are ended by NULs", () => {
     assert.deepEqual(parsePathList(Buffer.from("a\nb\0c\r\0")), ["a\nb", "c\r"]);

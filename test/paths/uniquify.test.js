@@ -66,3 +66,10 @@ describe("uniquify", () => {
     fc.assert(property, { seed: 1, numRuns: 300 });
   });
 });
+
+describe("uniquify, given no list of paths", () => {
+  it("names the fault", () => {
+    assert.throws(() => uniquify("a/b"), new TypeError("paths must be an array of strings"));
+    assert.throws(() => uniquify(["a", 1]), new TypeError("paths[1] must be a string"));
+  });
+});

@@ -1,7 +1,7 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { uriOf } from "./client.js";
-import { makeTree, writeTree } from "./trees.js";
+import { atExit, makeTree, writeTree } from "./trees.js";
 
 export const FORCE = { overwrite: true, recursive: true };
 
@@ -10,7 +10,7 @@ export function makeTreeOnAnotherDevice(files = {}) {
   const memory = "/dev/shm";
   if (!fs.existsSync(memory) || fs.statSync(memory).dev === fs.statSync(makeTree()).dev) return;
   const root = fs.mkdtempSync(join(memory, "namefirst-"));
-  process.on("exit", () => fs.rmSync(root, { recursive: true }));
+  atExit(() => fs.rmSync(root, { recursive: true }));
   writeTree(root, files);
   return root;
 }

@@ -8,9 +8,11 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 
 export const EXECUTABLE = fileURLToPath(new URL("../../dist/namefirst.cjs", import.meta.url));
 
-/** The URI of a path, given whole or in parts. */
+/** The URI of a path, given whole or in parts. The environment chooses how a drive is spelled. */
 export function uriOf(...parts) {
-  return pathToFileURL(join(...parts)).href;
+  const uri = pathToFileURL(join(...parts)).href;
+  if (process.env.NAMEFIRST_TEST_SPELLING !== "encoded") return uri;
+  return uri.replace(/(?<=^file:\/\/\/)([a-z]):/i, (_, drive) => `${drive.toLowerCase()}%3A`);
 }
 
 /** An environment in which history, the cache, the trash and git's configuration are under `home`. */
@@ -175,7 +177,7 @@ export class Client {
 
   /** Ends the server as an editor does, and resolves to its exit code. */
   stop() {
-    this.process.kill("SIGCONT");
+    if (process.platform !== "win32") this.process.kill("SIGCONT");
     this.send({ id: "shutdown", method: "shutdown" });
     this.notify("exit");
     this.process.stdin.end();

@@ -5,7 +5,13 @@ import { dirname, join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), "namefirst-")));
-process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
+const lastActs = [() => rmSync(scratch, { recursive: true, force: true })];
+process.on("exit", () => lastActs.forEach((act) => act()));
+
+/** Runs `act` when the tests end. */
+export function atExit(act) {
+  lastActs.push(act);
+}
 
 /** Where the scripts in .ci/install keep editors and other large tools. */
 export const TOOLS = join(

@@ -2,22 +2,22 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { writeTree } from "./trees.js";
+import { atExit, writeTree } from "./trees.js";
 
 const NOBODY = 65534;
 
 /** The `uid` and `gid` of a user whom permissions bind. Root ignores them. */
 export const unprivileged =
-  process.getuid() === 0
+  process.getuid?.() === 0
     ? { uid: NOBODY, gid: NOBODY }
-    : { uid: process.getuid(), gid: process.getgid() };
+    : { uid: process.getuid?.(), gid: process.getgid?.() };
 
 /** As `makeTree`, but owned by the unprivileged user, in a place that this user can reach. */
 export function makeUnprivilegedTree(files = {}) {
   const root = realpathSync(mkdtempSync(join(tmpdir(), "namefirst-")));
   writeTree(root, files);
   execFileSync("chown", ["-R", `${unprivileged.uid}:${unprivileged.gid}`, root]);
-  process.on("exit", () => {
+  atExit(() => {
     execFileSync("chmod", ["-R", "u+rwx", root]);
     rmSync(root, { recursive: true });
   });

@@ -1,11 +1,14 @@
 // Where a path really leads, and whether a change may be made there.
 import { type BigIntStats, existsSync } from "node:fs";
-import { lstat, readdir, realpath, stat } from "node:fs/promises";
+import { lstat, realpath, stat } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join, normalize, resolve, sep } from "node:path";
 import { isAncestorOf, segmentsBelow, split } from "../../paths/algebra.js";
+import { windowsNameFault } from "../../paths/windows-names.js";
 import { hasCode, quote, refusal } from "../file-error.js";
+import { mayLookUp } from "../hosts.js";
 import { VERSION_CONTROL_NAMES } from "../project-root.js";
 import { realPathSoFar } from "../real-path.js";
+import { nameOnDisk } from "../spelling.js";
 
 /** A place below a root, where something is or may be put. */
 export interface Place {
@@ -24,17 +27,16 @@ export interface Place {
 /** Throws unless `given` is strictly below a root, holds no root and is no part of a repository. */
 export async function confine(roots: readonly string[], given: string): Promise<Place> {
   if (given === "") throw refusal("missing", given, "is no path");
+  if (!mayLookUp(resolve(given))) throw refusal("outside", given, "is outside the roots");
   const real = await resolveParents(given);
   const stats = await lstatIfThere(real);
-  const canonical = await spellingOnDisk(
-    stats && !stats.isSymbolicLink() ? await realpath(real) : real,
-  );
+  const canonical = spellingOnDisk(stats && !stats.isSymbolicLink() ? await realpath(real) : real);
   let inRoot: string | undefined;
   let missingRoot: string | undefined;
   for (const root of roots) {
     const realRoot = realPathSoFar(root);
     for (const guarded of [realRoot, join(realPathSoFar(dirname(root)), basename(root))]) {
-      const way = segmentsBelow(canonical, await spellingOnDisk(guarded));
+      const way = segmentsBelow(canonical, spellingOnDisk(guarded));
       if (way?.length === 0) throw refusal("root", given, "is a root");
       if (way && roots.some((outer) => isAncestorOf(realPathSoFar(outer), real))) {
         throw refusal("root", given, `holds the root ${quote(root)}`);
@@ -60,6 +62,16 @@ export async function confine(roots: readonly string[], given: string): Promise<
   return { given, real, canonical, inRoot, stats };
 }
 
+/** Throws if a change would make a name that the platform's programs cannot open. */
+export function checkNewNames({ real }: Place): void {
+  if (process.platform !== "win32") return;
+  for (let path = real; dirname(path) !== path; path = dirname(path)) {
+    const fault = windowsNameFault(basename(path));
+    if (fault) throw refusal("badName", path, `is no name for a file on Windows: it ${fault}`);
+    if (existsSync(dirname(path))) return;
+  }
+}
+
 export function isVersionControlName(name: string): boolean {
   return VERSION_CONTROL_NAMES.includes(name.toLowerCase());
 }
@@ -74,13 +86,10 @@ export async function lstatIfThere(path: string): Promise<BigIntStats | undefine
 }
 
 /** Where letter case does not count, `SRC` is `src`, and on Linux `realpath` does not say so. */
-async function spellingOnDisk(path: string): Promise<string> {
+function spellingOnDisk(path: string): string {
   if (dirname(path) === path) return path;
-  const [parent, name] = [await spellingOnDisk(dirname(path)), basename(path)];
-  const names = await readdir(parent).catch(() => [name]);
-  if (names.includes(name) || !(await lstatIfThere(path))) return join(parent, name);
-  const fold = (text: string): string => text.normalize().toUpperCase();
-  return join(parent, names.find((listed) => fold(listed) === fold(name)) ?? name);
+  const parent = spellingOnDisk(dirname(path));
+  return join(parent, nameOnDisk(parent, basename(path)) ?? basename(path));
 }
 
 /** Walks the path as the system would: `link/..` is the parent of where the link leads. */

@@ -3,16 +3,17 @@ import { type BigIntStats, constants, type Stats } from "node:fs";
 import * as fs from "node:fs/promises";
 import { basename, dirname, sep } from "node:path";
 import { isAncestorOf } from "../../paths/algebra.js";
+import { moveAcrossDevices } from "./across-devices.js";
 import { isVersionControlName, type Place } from "./confinement.js";
-import { FileError, hasCode, quote, refusal, systemWords, unfinished } from "../file-error.js";
-import { buildThenPlace, createFile, place, withParents } from "./placement.js";
+import { FileError, hasCode, quote, refusal, systemWords } from "../file-error.js";
+import { clearingOfAll, createFile, place, takeAway, withDraft, withParents } from "./placement.js";
 import { moveToTrash } from "./trash/trash.js";
-import { copyTree, descendants, isEmptyDirectory, removeOriginals } from "./whole-trees.js";
+import { copyTree, descendants, isEmptyDirectory, takeOwnerAndMode } from "./whole-trees.js";
 
 export interface CreateOptions {
   /** By default a directory if the path ends in a separator, and otherwise a file. */
   readonly kind?: "file" | "directory";
-  /** Replaces an existing file by an empty one. An existing directory is left as it is. */
+  /** Replaces a file by an empty one of the same mode. An existing directory is left as it is. */
   readonly overwrite?: boolean;
   /** Withdraws the change while it waits for earlier ones. */
   readonly signal?: AbortSignal;
@@ -25,6 +26,8 @@ export interface TransferOptions {
   readonly recursive?: boolean;
   /** Withdraws a change that waits, or stops a copy between two files and leaves nothing of it. */
   readonly signal?: AbortSignal;
+  /** Hears what a move to another device could not keep: an owner, or a hard link. */
+  readonly onWarning?: (message: string) => void;
 }
 
 export interface DeleteOptions {
@@ -51,9 +54,15 @@ export async function create(target: Place, { kind, overwrite }: CreateOptions):
   const isDirectory = kind ? kind === "directory" : endsInSeparator(target);
   checkTarget(target, isDirectory, overwrite);
   await withParents(target, async () => {
-    if (!target.stats) return isDirectory ? fs.mkdir(target.real) : createFile(target);
+    const { stats } = target;
+    if (!stats) return isDirectory ? fs.mkdir(target.real) : createFile(target);
+    if (isDirectory) return;
     // Emptying the old file would reach through a link, hard or symbolic.
-    if (!isDirectory) await buildThenPlace(target, {}, (draft) => fs.writeFile(draft, ""));
+    await withDraft(target, async (draft) => {
+      await fs.writeFile(draft, "", { mode: stats.isFile() ? Number(stats.mode) & 0o777 : 0o666 });
+      if (stats.isFile()) await takeOwnerAndMode(draft, stats);
+      await place(draft, target, {});
+    });
   });
   return { made: target.inRoot };
 }
@@ -72,33 +81,23 @@ export async function move(source: Place, target: Place, options: TransferOption
       await place(source.real, target, options);
     } catch (error) {
       if (!hasCode(error, "EXDEV")) throw error;
+      await checkRemovable(source, { recursive: true });
       await moveAcrossDevices(source, target, options);
     }
   });
   return change;
 }
 
-async function moveAcrossDevices(
-  source: Place,
-  target: Place,
-  options: TransferOptions,
-): Promise<void> {
-  await checkRemovable(source, { recursive: true });
-  const copied = await buildThenPlace(target, options, (draft) =>
-    copyTree(source.real, draft, { keepTimes: true, signal: options.signal }),
-  );
-  await removeOriginals(copied).catch((cause: unknown) => {
-    throw unfinished(source.given, "the copy is in place, but something is left at", cause);
-  });
-}
-
 export async function copy(source: Place, target: Place, options: TransferOptions): Promise<Made> {
   await checkTransfer(source, target, options);
   await checkRecursive(source, options);
   const { signal } = options;
-  await withParents(target, async () => {
-    await buildThenPlace(target, options, (draft) => copyTree(source.real, draft, { signal }));
-  });
+  await withParents(target, () =>
+    withDraft(target, async (draft) => {
+      await copyTree(source.real, draft, { signal });
+      await place(draft, target, options);
+    }),
+  );
   return { made: target.inRoot };
 }
 
@@ -106,7 +105,7 @@ export async function remove(doomed: Place, options: DeleteOptions): Promise<Cha
   await checkRemovable(doomed, options);
   if (options.trash) await moveToTrash(doomed);
   else if (!doomed.stats?.isDirectory()) await fs.unlink(doomed.real);
-  else if (options.recursive) await fs.rm(doomed.real, { recursive: true });
+  else if (options.recursive) await takeAway(doomed.real, clearingOfAll);
   else await fs.rmdir(doomed.real);
   return { gone: doomed.inRoot };
 }

@@ -1,10 +1,11 @@
-// Puts something at its place whole or not at all. The guards have had their say by now.
-// Steps that must not be parted are synchronous, so that the process cannot exit between them.
-import { existsSync, readdirSync, renameSync, rmSync, unlinkSync, writeFileSync } from "node:fs";
-import * as fs from "node:fs/promises";
+// Puts something at its place, or takes it away, whole or not at all. The guards have had their say
+// by now. Steps that must not be parted are synchronous, so that the process cannot exit between them.
+import * as fs from "node:fs";
+import { mkdir, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { traverseUpwards } from "../../paths/algebra.js";
 import type { Place } from "./confinement.js";
+import { ifCutShort } from "./cut-short.js";
 import { newDraftName } from "../drafts.js";
 import { hasCode, refusal, unfinished } from "../file-error.js";
 
@@ -13,112 +14,136 @@ export interface PlaceOptions {
   readonly recursive?: boolean;
 }
 
-/** What is under a passing name right now, and must not outlast the process. */
-const passing = new Set<string>();
-
 /** Makes the missing parents of `target` for `change`, and takes them away again if it fails. */
 export async function withParents(target: Place, change: () => Promise<void>): Promise<void> {
   const parent = dirname(target.real);
-  const existing = traverseUpwards(parent, existsSync) ?? parent;
-  try {
-    if (existing !== parent) await fs.mkdir(parent, { recursive: true });
-    await change();
-  } catch (error) {
+  const existing = traverseUpwards(parent, fs.existsSync) ?? parent;
+  const removeParents = (): void => {
     for (let made = parent; made !== existing; made = dirname(made)) {
       // Whatever someone else has put there meanwhile stays.
-      await fs.rmdir(made).catch(() => undefined);
+      succeeds(() => fs.rmdirSync(made));
     }
+  };
+  try {
+    await ifCutShort(removeParents, async () => {
+      if (existing !== parent) await mkdir(parent, { recursive: true });
+      await change();
+    });
+  } catch (error) {
+    removeParents();
     throw error;
   }
 }
 
-/** Has `build` make a file or a directory under a passing name, and then renames it to `target`. */
-export async function buildThenPlace<Built>(
+/** Gives `work` a free path beside `target`, and afterwards deletes whatever is still there. */
+export async function withDraft(
   target: Place,
-  options: PlaceOptions,
-  build: (draft: string) => Promise<Built>,
-): Promise<Built> {
-  const draft = passingName(target);
-  return removedAtExit(draft, async () => {
-    try {
-      const built = await build(draft);
-      await place(draft, target, options);
-      return built;
-    } finally {
-      await fs.rm(draft, { recursive: true, force: true });
-    }
-  });
+  work: (draft: string) => Promise<void>,
+): Promise<void> {
+  const draft = draftBeside(target.real);
+  await ifCutShort(
+    () => deleteNow(draft),
+    () => work(draft).finally(() => rm(draft, { recursive: true, force: true })),
+  );
 }
 
-/** Renames `source` to `target`. It replaces only what was there when the guards looked. */
-export async function place(source: string, target: Place, options: PlaceOptions): Promise<void> {
+/**
+ * Renames `source` to `target`, or throws at once. It replaces only what was there when the guards
+ * looked. The promise is for the deletion of a directory that it replaced.
+ */
+export function place(source: string, target: Place, options: PlaceOptions): Promise<void> {
   if (target.stats?.isDirectory()) return replaceDirectory(source, target, options);
   // By itself, a directory's rename replaces nothing but an empty directory.
-  if (target.stats || (await fs.lstat(source)).isDirectory()) return fs.rename(source, target.real);
-  createFile(target);
+  const mustClaim = !target.stats && !fs.lstatSync(source).isDirectory();
+  if (mustClaim) createFile(target);
   try {
-    renameSync(source, target.real);
+    fs.renameSync(source, target.real);
   } catch (error) {
-    unlinkSync(target.real);
+    if (mustClaim) fs.unlinkSync(target.real);
     throw error;
   }
+  return Promise.resolve();
 }
 
-/** CoveredPaths the name with an empty file, unless someone else has been quicker. */
+/** Claims the name with an empty file, unless someone else has been quicker. */
 export function createFile(target: Place): void {
   try {
-    writeFileSync(target.real, "", { flag: "wx" });
+    fs.writeFileSync(target.real, "", { flag: "wx" });
   } catch (error) {
     throw hasCode(error, "EEXIST") ? refusal("exists", target.given, "already exists") : error;
   }
 }
 
-async function replaceDirectory(
+/** A long deletion, and a way to do the rest of it at once. */
+export interface Clearing {
+  readonly run: () => Promise<void>;
+  readonly finishNow: () => void;
+}
+
+/**
+ * Deletes what is at `path` under a draft's name, so that a kill leaves no half of it in the
+ * project. Whatever the clearing leaves gets its name back.
+ */
+export async function takeAway(path: string, clearingOf: (at: string) => Clearing): Promise<void> {
+  const draft = draftBeside(path);
+  // Windows renames no directory in which a file is open.
+  const at = succeeds(() => fs.renameSync(path, draft)) ? draft : path;
+  const clearing = clearingOf(at);
+  const bringBack = (): void => {
+    if (!fs.lstatSync(path, { throwIfNoEntry: false })) succeeds(() => fs.renameSync(at, path));
+  };
+  await ifCutShort(
+    () => {
+      succeeds(clearing.finishNow);
+      bringBack();
+    },
+    () => clearing.run().finally(bringBack),
+  );
+}
+
+export function clearingOfAll(path: string): Clearing {
+  return { run: () => rm(path, { recursive: true }), finishNow: () => deleteNow(path) };
+}
+
+function replaceDirectory(
   source: string,
   target: Place,
   { recursive }: PlaceOptions,
 ): Promise<void> {
-  const old = passingName(target);
-  renameSync(target.real, old);
+  const old = draftBeside(target.real);
+  fs.renameSync(target.real, old);
   try {
-    if (recursive !== true && readdirSync(old).length > 0) {
+    if (recursive !== true && fs.readdirSync(old).length > 0) {
       throw refusal("notEmpty", target.given, "is no longer empty, and recursive is not set");
     }
-    renameSync(source, target.real);
+    fs.renameSync(source, target.real);
   } catch (error) {
-    renameSync(old, target.real);
+    fs.renameSync(old, target.real);
     throw error;
   }
-  await removedAtExit(old, () => fs.rm(old, { recursive: true })).catch((cause: unknown) => {
+  const { run, finishNow } = clearingOfAll(old);
+  return ifCutShort(finishNow, run).catch((cause: unknown) => {
     throw unfinished(old, "the new directory is in place, but the old one is left at", cause);
   });
 }
 
-/** An editor that quits in mid-work ends the process, and then no `finally` runs. */
-async function removedAtExit<Result>(path: string, work: () => Promise<Result>): Promise<Result> {
-  if (passing.size === 0) process.on("exit", removePassing);
-  passing.add(path);
+function deleteNow(path: string): void {
+  // A thread that is still at work may add or remove an entry, which fails an attempt.
+  for (let attempt = 0; attempt < 5; attempt++) {
+    succeeds(() => fs.rmSync(path, { recursive: true, force: true }));
+    if (!fs.lstatSync(path, { throwIfNoEntry: false })) return;
+  }
+}
+
+function succeeds(step: () => void): boolean {
   try {
-    return await work();
-  } finally {
-    passing.delete(path);
-    if (passing.size === 0) process.off("exit", removePassing);
+    step();
+    return true;
+  } catch {
+    return false;
   }
 }
 
-function removePassing(): void {
-  for (const path of passing) {
-    // A thread may still add one last file, which fails the first attempt.
-    for (let attempt = 0; attempt < 2; attempt++) {
-      try {
-        rmSync(path, { recursive: true, force: true });
-      } catch {
-        // Nobody is left to tell.
-      }
-    }
-  }
-}
-
-function passingName(target: Place): string {
-  return join(dirname(target.real), newDraftName());
+function draftBeside(path: string): string {
+  return join(dirname(path), newDraftName());
 }

@@ -10,7 +10,7 @@ import {
   remove,
   type TransferOptions,
 } from "./operations.js";
-import { confine, type Place } from "./confinement.js";
+import { checkNewNames, confine, type Place } from "./confinement.js";
 import { explained, quote, refusal } from "../file-error.js";
 import { admitHostOf } from "../hosts.js";
 
@@ -48,6 +48,11 @@ export function sandboxOver(
   afterChange?: (change: Change) => Promise<void>,
 ): Sandbox {
   const confined = (path: string): Promise<Place> => confine(roots(), path);
+  const fillable = async (path: string): Promise<Place> => {
+    const found = await confined(path);
+    checkNewNames(found);
+    return found;
+  };
   const existing = async (path: string): Promise<Place> => {
     const found = await confined(path);
     if (!found.stats) throw refusal("missing", path, "does not exist");
@@ -76,17 +81,17 @@ export function sandboxOver(
 
   return {
     async create(path, options = {}) {
-      const run = async (): Promise<Made> => create(await confined(path), options);
+      const run = async (): Promise<Made> => create(await fillable(path), options);
       return (await inTurn("create", [path], options.signal, run)).made;
     },
     async move(from, to, options = {}) {
       const run = async (): Promise<Made> =>
-        move(await existing(from), await confined(to), options);
+        move(await existing(from), await fillable(to), options);
       return (await inTurn("move", [from, to], options.signal, run)).made;
     },
     async copy(from, to, options = {}) {
       const run = async (): Promise<Made> =>
-        copy(await existing(from), await confined(to), options);
+        copy(await existing(from), await fillable(to), options);
       return (await inTurn("copy", [from, to], options.signal, run)).made;
     },
     async delete(path, options = {}) {

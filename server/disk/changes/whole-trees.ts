@@ -1,16 +1,16 @@
 // Work on a directory with all that is below it. Links are never followed. Paths are bytes here,
 // because a name that is not valid UTF-8 would not survive as a string.
-import { constants, type Stats } from "node:fs";
+import { type BigIntStats, constants, type PathLike, type Stats } from "node:fs";
 import * as fs from "node:fs/promises";
 import { sep } from "node:path";
-import { hasCode, quote, refusal } from "../file-error.js";
+import { refusal } from "../file-error.js";
 
 const SEPARATOR = Buffer.from(sep);
 const STATS_AT_ONCE = 256;
 
 export interface CopyOptions {
-  /** As a move does. */
-  readonly keepTimes?: boolean;
+  /** Files that are one file in the source are one in the copy. */
+  readonly keepHardLinks?: boolean;
   readonly signal?: AbortSignal | undefined;
 }
 
@@ -18,7 +18,9 @@ export interface CopyOptions {
 export interface Copied {
   readonly source: Buffer;
   readonly target: Buffer;
-  readonly stats: Stats;
+  readonly stats: BigIntStats;
+  /** It is a further name of an earlier entry. */
+  readonly isHardLink: boolean;
 }
 
 /**
@@ -27,51 +29,64 @@ export interface Copied {
  */
 export async function copyTree(from: string, to: string, options: CopyOptions): Promise<Copied[]> {
   const copied: Copied[] = [];
+  const firstCopies = new Map<string, Buffer>();
   const pending = [[Buffer.from(from), Buffer.from(to)] as Buffer[]];
   for (const [source, target] of pending) {
     options.signal?.throwIfAborted();
-    const stats = await fs.lstat(source);
-    if (stats.isDirectory()) {
-      await fs.mkdir(target, 0o700);
-      for (const name of await fs.readdir(source, "buffer")) {
-        pending.push([below(source, name), below(target, name)]);
-      }
-    } else if (stats.isSymbolicLink()) {
-      await fs.symlink(await fs.readlink(source, "buffer"), target);
-    } else if (stats.isFile()) {
-      await fs.copyFile(source, target, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
-    } else {
-      throw refusal("wrongKind", source.toString(), "is a socket, a pipe or a device");
+    const stats = await fs.lstat(source, { bigint: true });
+    const first = firstCopies.get(inodeOf(stats));
+    const isHardLink = first !== undefined && (await fulfils(fs.link(first, target)));
+    if (!isHardLink) await copyEntry(source, target, stats);
+    if (options.keepHardLinks && stats.isFile() && stats.nlink > 1n && stats.ino !== 0n) {
+      firstCopies.set(inodeOf(stats), target);
     }
-    copied.push({ source, target, stats });
+    for (const name of stats.isDirectory() ? await fs.readdir(source, "buffer") : []) {
+      pending.push([below(source, name), below(target, name)]);
+    }
+    copied.push({ source, target, stats, isHardLink });
   }
   options.signal?.throwIfAborted();
   // Modes come last: a read-only directory could be neither filled nor cleared away.
   for (const { target, stats } of copied.reverse()) {
-    if (stats.isDirectory()) await fs.chmod(target, stats.mode);
-    if (options.keepTimes) await fs.lutimes(target, stats.atime, stats.mtime);
+    if (stats.isDirectory()) await fs.chmod(target, Number(stats.mode));
   }
   return copied;
 }
 
-/** Deletes the originals of a copy, but none that was added or written to since it was read. */
-export async function removeOriginals(copied: readonly Copied[]): Promise<void> {
-  const failures: unknown[] = [];
-  for (const original of copied) {
-    await removeOriginal(original).catch((error: unknown) => {
-      if (!hasCode(error, "ENOENT")) failures.push(error);
-    });
+async function copyEntry(source: Buffer, target: Buffer, stats: BigIntStats): Promise<void> {
+  if (stats.isDirectory()) return fs.mkdir(target, 0o700);
+  if (stats.isSymbolicLink()) return fs.symlink(await fs.readlink(source, "buffer"), target);
+  if (!stats.isFile()) {
+    throw refusal("wrongKind", source.toString(), "is a socket, a pipe or a device");
   }
-  if (failures.length > 0) throw failures[0];
+  return fs.copyFile(source, target, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
 }
 
-async function removeOriginal({ source, stats }: Copied): Promise<void> {
-  if (stats.isDirectory()) return fs.rmdir(source);
-  const now = await fs.lstat(source);
-  if (now.ino !== stats.ino || now.size !== stats.size || now.mtimeMs !== stats.mtimeMs) {
-    throw new Error(`${quote(source.toString())} changed while it was being copied`);
-  }
-  await fs.unlink(source);
+export function inodeOf({ dev, ino }: BigIntStats): string {
+  return `${dev}:${ino}`;
+}
+
+/** Makes `path` like another file. False if the system keeps its owner or group from changing. */
+export async function takeOwnerAndMode(path: PathLike, model: BigIntStats): Promise<boolean> {
+  const [uid, gid] = [Number(model.uid), Number(model.gid)];
+  const now = await fs.lstat(path);
+  const isOwned = now.uid === uid && now.gid === gid;
+  if (isOwned && now.mode === Number(model.mode)) return true;
+  const isKept = isOwned || (await fulfils(fs.lchown(path, uid, gid)));
+  // Only root gives a file away, but anyone may pick among their own groups.
+  if (!isKept) await fulfils(fs.lchown(path, -1, gid));
+  // A program must not start to run in the name of whoever moved it.
+  const mode = Number(model.mode) & (isKept || now.isDirectory() ? 0o7777 : 0o777);
+  if (!now.isSymbolicLink()) await fulfils(fs.chmod(path, mode));
+  return isKept;
+}
+
+/** For what some file systems, or some users, cannot do. */
+function fulfils(attempt: Promise<void>): Promise<boolean> {
+  return attempt.then(
+    () => true,
+    () => false,
+  );
 }
 
 export interface Descendant {
@@ -103,6 +118,16 @@ export async function* descendants(
       }
     }
   }
+}
+
+/** In bytes. Links, and what cannot be read, add nothing. */
+export async function sumOfFiles(directory: string, signal?: AbortSignal): Promise<number> {
+  let sum = 0;
+  for await (const { stats } of descendants(directory, { skipUnreadable: true })) {
+    signal?.throwIfAborted();
+    if (stats.isFile()) sum += stats.size;
+  }
+  return sum;
 }
 
 export async function isEmptyDirectory(path: string): Promise<boolean> {

@@ -7,7 +7,7 @@ import {
 import { isHome } from "../../disk/home.js";
 import { admitHostOf } from "../../disk/hosts.js";
 import { findProjectRoot } from "../../disk/project-root.js";
-import { pathToUri, uriToPath } from "../../paths/uris.js";
+import { pathToUri, spellDrivesAs, uriToPath } from "../../paths/uris.js";
 import type { Session } from "../session.js";
 
 /** Indexes the client's folders or, where it names none, the project of the first opened file. */
@@ -15,6 +15,7 @@ export function followRoots(session: Session): ServerCapabilities {
   const { connection, documents, workspace } = session;
   let folders = onDisk(initialFolders(session.params));
   let mayGuess = folders.length === 0;
+  folders.forEach(spellDrivesAs);
   workspace.setRoots(folders);
 
   function onDisk(uris: string[]): string[] {
@@ -37,6 +38,7 @@ export function followRoots(session: Session): ServerCapabilities {
     const path = uriToPath(document.uri);
     if (path === undefined) return;
     admitHostOf(path);
+    if (mayGuess) spellDrivesAs(document.uri);
     const root = mayGuess ? guessRoot(path) : undefined;
     if (root === undefined) return;
     mayGuess = false;

@@ -1,13 +1,14 @@
-// What cannot be timed or asked for through the server. test/lsp/changes.test.js has the rest.
+// What cannot be timed or asked for through the server. test/lsp/features/ has the rest.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { readdirSync } from "node:fs";
-import { join } from "node:path";
+import * as fs from "node:fs";
+import { dirname, join } from "node:path";
 import { describe, it } from "mocha";
 import { withSandbox } from "../../../server/disk/changes/sandbox.ts";
 import { stat } from "../../../server/disk/stat.ts";
 import { makeTreeOnAnotherDevice, snapshot } from "../../support/changes.js";
 import { makeTree, writeTree } from "../../support/trees.js";
+import { makeUnprivilegedTree, unprivileged } from "../../support/unprivileged.js";
 
 /** A signal that runs `act` once, at the first look after `isDue` has come true. */
 function signalThatActs(isDue, act) {
@@ -43,7 +44,7 @@ describe("work on a directory", () => {
     const options = { recursive: true, signal: abortedWhen(isInMidWork) };
     const copying = withSandbox(root).copy(join(root, "d"), join(root, "x/y"), options);
     await assert.rejects(copying, { name: "AbortError" });
-    assert.deepEqual(readdirSync(root), ["d"]);
+    assert.deepEqual(fs.readdirSync(root), ["d"]);
   });
 
   it("leaves nothing of a copy when the process exits", () => {
@@ -57,7 +58,7 @@ describe("work on a directory", () => {
       await withSandbox(root).copy(root + "/d", root + "/x", { recursive: true, signal });`;
     const flags = ["--import=tsx", "--input-type=module"];
     const { status } = spawnSync(process.execPath, [...flags, "-e", script, root]);
-    assert.deepEqual([status, readdirSync(root)], [7, ["d"]]);
+    assert.deepEqual([status, fs.readdirSync(root)], [7, ["d"]]);
   });
 
   it("does not replace a directory that someone fills during a copy", async () => {
@@ -81,7 +82,64 @@ describe("work on a directory", () => {
   });
 });
 
+describe("a move across devices", () => {
+  async function move(here, there, path) {
+    const warnings = [];
+    const onWarning = (message) => warnings.push(message);
+    await withSandbox([here, there]).move(join(here, path), join(there, path), { onWarning });
+    return warnings;
+  }
+
+  it("keeps hard links within what it moves, and says when it parts one", async function () {
+    const here = makeTree({ "d/a": "A", "e/b": "B" });
+    const there = makeTreeOnAnotherDevice() ?? this.skip();
+    fs.linkSync(join(here, "d/a"), join(here, "d/twin"));
+    fs.linkSync(join(here, "e/b"), join(here, "stays"));
+    assert.deepEqual(await move(here, there, "d"), []);
+    assert.equal(fs.statSync(join(there, "d/a")).ino, fs.statSync(join(there, "d/twin")).ino);
+    assert.match((await move(here, there, "e")).join(), /^".*e\/b" is parted from its hard links/);
+    assert.deepEqual(snapshot(here), { stays: "B" });
+  });
+
+  it("keeps owners, and the modes that a change of owner clears", async function () {
+    if (process.getuid?.() !== 0) this.skip();
+    const here = makeTree({ "d/a": "A" });
+    const there = makeTreeOnAnotherDevice() ?? this.skip();
+    fs.symlinkSync("a", join(here, "d/link"));
+    const paths = ["d", "d/a", "d/link"];
+    for (const path of paths) fs.lchownSync(join(here, path), 1234, 5678);
+    fs.chmodSync(join(here, "d/a"), 0o4750);
+    const attributes = (root) =>
+      paths.map((path) => fs.lstatSync(join(root, path))).map((s) => [s.uid, s.gid, s.mode]);
+    const before = attributes(here);
+    assert.deepEqual(await move(here, there, "d"), []);
+    assert.deepEqual(attributes(there), before);
+  });
+
+  it("says so when it may not keep the owner", async function () {
+    if (process.getuid?.() !== 0) this.skip();
+    const here = makeUnprivilegedTree({ a: "A" });
+    const there = makeTreeOnAnotherDevice() ?? this.skip();
+    fs.chmodSync(there, 0o777);
+    fs.chownSync(join(here, "a"), 1234, 5678);
+    fs.chmodSync(join(here, "a"), 0o4755);
+    process.seteuid(unprivileged.uid);
+    const warnings = await move(here, there, "a").finally(() => process.seteuid(0));
+    assert.match(warnings.join(), /a" could not keep its owner/);
+    assert.equal(fs.statSync(join(there, "a")).mode & 0o7777, 0o755);
+  });
+});
+
 describe("a sandbox", () => {
+  it("keeps the mode of a file that it replaces by an empty one", async () => {
+    for (const mode of [0o600, 0o777]) {
+      const path = join(makeTree({ secret: "old" }), "secret");
+      fs.chmodSync(path, mode);
+      await withSandbox(dirname(path)).create(path, { overwrite: true });
+      assert.deepEqual([fs.statSync(path).mode & 0o777, fs.statSync(path).size], [mode, 0]);
+    }
+  });
+
   it("does not overwrite a file that someone else makes during a copy", async () => {
     const root = makeTree({ a: "ours" });
     const signal = signalThatActs(draftHolds(root, ""), () => writeTree(root, { b: "theirs" }));

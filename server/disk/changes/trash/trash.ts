@@ -3,10 +3,11 @@ import type { Place } from "../confinement.js";
 import { FileError, quote, systemWords } from "../../file-error.js";
 import { trashOnFreedesktop } from "./freedesktop.js";
 import { trashOnMacos } from "./macos.js";
+import { trashOnWindows } from "./windows.js";
 
 const WAYS: Partial<Record<NodeJS.Platform, (path: string) => Promise<void> | void>> = {
   darwin: trashOnMacos,
-  win32: () => Promise.reject(new Error("the Recycle Bin is not supported")),
+  win32: trashOnWindows,
 };
 
 /** The guards have found that it may be deleted, so whatever still fails is put down to the trash. */

@@ -1,0 +1,31 @@
+import { lstatSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+
+/**
+ * `name` as `directory` lists it. Where the file system ignores letter case or how an accent is
+ * composed, `SRC` is `src`. Undefined if it is not there.
+ */
+export function nameOnDisk(directory: string, name: string): string | undefined {
+  try {
+    const isThere = (spelling: string): boolean =>
+      lstatSync(join(directory, spelling), { throwIfNoEntry: false }) !== undefined;
+    if (!isThere(name)) return undefined;
+    // On most file systems no other spelling leads anywhere, and that saves reading the directory.
+    const others = [
+      name.toUpperCase(),
+      name.toLowerCase(),
+      name.normalize(),
+      name.normalize("NFD"),
+    ];
+    if (!others.some((other) => other !== name && isThere(other))) return name;
+    const names = readdirSync(directory);
+    if (names.includes(name)) return name;
+    return names.find((listed) => folded(listed) === folded(name)) ?? name;
+  } catch {
+    return undefined;
+  }
+}
+
+function folded(name: string): string {
+  return name.normalize().toUpperCase();
+}
