@@ -1,5 +1,9 @@
 import { isUtf8 } from "node:buffer";
-import { UsageError } from "./options.js";
+import { paths } from "../workspace/requests.js";
+import { usable, UsageError } from "./options.js";
+
+/** As much as one message to the server may hold. */
+const MAX_INPUT_MIB = 256;
 
 const GIT_ESCAPE = /\\([abfnrtv"\\]|[0-3][0-7]{2})/g;
 const GIT_ESCAPES: Partial<Record<string, string>> = {
@@ -13,6 +17,20 @@ const GIT_ESCAPES: Partial<Record<string, string>> = {
   '"': '"',
   "\\": "\\",
 };
+
+/** The paths on standard input. */
+export async function readPathList(): Promise<string[]> {
+  const chunks: Buffer[] = [];
+  let length = 0;
+  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
+    chunks.push(chunk);
+    length += chunk.length;
+    if (length > MAX_INPUT_MIB * 2 ** 20) {
+      throw new UsageError(`the input must be at most ${MAX_INPUT_MIB} MiB`);
+    }
+  }
+  return usable(paths, parsePathList(Buffer.concat(chunks)), "the input");
+}
 
 /**
  * Reads paths that are ended by NULs or, where there is none, by line ends of any platform. The

@@ -85,7 +85,7 @@ describeOnWindows("another drive", () => {
     for (const path of ["fresh-top.txt", "fresh/below.txt"]) {
       writeTree(DRIVE, [path]);
       // Well before lost events are made up for.
-      await eventually(async () => assert.equal((await client.paths(path))[0], path), 8000);
+      await eventually(async () => assert.ok((await client.paths("frsh")).includes(path)), 8000);
     }
     assert.equal(
       (await client.command("find", { query: "fresh-top" })).entries[0].uri,

@@ -67,13 +67,22 @@ export async function create(target: Place, { kind, overwrite }: CreateOptions):
   return { made: target.inRoot };
 }
 
+/** Refuses as `move` would, and changes nothing. */
+export async function checkMove(
+  source: Place,
+  target: Place,
+  options: TransferOptions,
+): Promise<void> {
+  if (!isRespelling(source, target)) await checkTransfer(source, target, options);
+}
+
 export async function move(source: Place, target: Place, options: TransferOptions): Promise<Made> {
   const change = { gone: source.inRoot, made: target.inRoot };
+  await checkMove(source, target, options);
   if (isRespelling(source, target)) {
     await fs.rename(source.real, target.real);
     return change;
   }
-  await checkTransfer(source, target, options);
   await withParents(target, async () => {
     // A rename from one hard link of a file to another does nothing at all.
     if (isHardLinkOf(source, target)) return fs.unlink(source.real);

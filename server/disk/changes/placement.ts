@@ -85,10 +85,8 @@ export interface Clearing {
  * project. Whatever the clearing leaves gets its name back.
  */
 export async function takeAway(path: string, clearingOf: (at: string) => Clearing): Promise<void> {
-  const draft = draftBeside(path);
-  // Windows renames no directory in which a file is open.
-  const at = succeeds(() => fs.renameSync(path, draft)) ? draft : path;
-  const clearing = clearingOf(at);
+  let at = draftBeside(path);
+  let clearing: Clearing;
   const bringBack = (): void => {
     if (!fs.lstatSync(path, { throwIfNoEntry: false })) succeeds(() => fs.renameSync(at, path));
   };
@@ -97,7 +95,12 @@ export async function takeAway(path: string, clearingOf: (at: string) => Clearin
       succeeds(clearing.finishNow);
       bringBack();
     },
-    () => clearing.run().finally(bringBack),
+    () => {
+      // Windows renames no directory in which a file is open.
+      if (!succeeds(() => fs.renameSync(path, at))) at = path;
+      clearing = clearingOf(at);
+      return clearing.run().finally(bringBack);
+    },
   );
 }
 

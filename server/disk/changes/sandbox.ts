@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import {
   type Change,
+  checkMove,
   copy,
   create,
   type CreateOptions,
@@ -28,6 +29,11 @@ export interface Sandbox {
   delete(this: void, path: string, options?: DeleteOptions): Promise<void>;
 }
 
+export interface WorkspaceSandbox extends Sandbox {
+  /** Refuses as `move` would, and changes nothing. */
+  checkMove(this: void, from: string, to: string, options?: TransferOptions): Promise<void>;
+}
+
 /**
  * Create, move, copy and delete, refused wherever they would touch anything outside `roots`, a root
  * itself or a version-control directory. One sandbox makes its changes one after another.
@@ -39,14 +45,15 @@ export function withSandbox(roots: string | readonly string[]): Sandbox {
   if (given.includes("")) throw new RangeError("A root must not be the empty string");
   const absolute = given.map((root) => resolve(root));
   absolute.forEach(admitHostOf);
-  return sandboxOver(() => absolute);
+  const { create, move, copy, delete: remove } = sandboxOver(() => absolute);
+  return { create, move, copy, delete: remove };
 }
 
 /** For roots that come and go. A change's promise also waits for `afterChange`. */
 export function sandboxOver(
   roots: () => readonly string[],
   afterChange?: (change: Change) => Promise<void>,
-): Sandbox {
+): WorkspaceSandbox {
   const confined = (path: string): Promise<Place> => confine(roots(), path);
   const fillable = async (path: string): Promise<Place> => {
     const found = await confined(path);
@@ -88,6 +95,14 @@ export function sandboxOver(
       const run = async (): Promise<Made> =>
         move(await existing(from), await fillable(to), options);
       return (await inTurn("move", [from, to], options.signal, run)).made;
+    },
+    async checkMove(from, to, options = {}) {
+      await queue;
+      try {
+        await checkMove(await existing(from), await fillable(to), options);
+      } catch (error) {
+        throw explained(error, `move ${quote(from)} to ${quote(to)}`, from);
+      }
     },
     async copy(from, to, options = {}) {
       const run = async (): Promise<Made> =>

@@ -20,7 +20,9 @@ export function followRoots(session: Session): ServerCapabilities {
 
   function onDisk(uris: string[]): string[] {
     return uris.filter((uri) => {
-      if (uriToPath(uri) !== undefined) return true;
+      const path = uriToPath(uri);
+      // Helix names the nearest `.git` above a file unasked, which may be that of the dotfiles.
+      if (path !== undefined) return session.clientName !== "helix" || !isHome(path);
       session.warn(`${uri} is not indexed: only file: folders can be`);
       return false;
     });

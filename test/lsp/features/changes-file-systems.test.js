@@ -11,7 +11,13 @@ import {
   run,
   snapshot,
 } from "../../support/changes.js";
-import { EXECUTABLE, startServer, stopServers, uriOf } from "../../support/client.js";
+import {
+  EXECUTABLE,
+  isolatedEnvironment,
+  startServer,
+  stopServers,
+  uriOf,
+} from "../../support/client.js";
 import { makeTree, writeTree } from "../../support/trees.js";
 import { makeUnprivilegedTree, unprivileged } from "../../support/unprivileged.js";
 
@@ -70,6 +76,38 @@ describe("changes on a file system", () => {
     });
     assert.deepEqual(snapshot(here), { piped: "/", "piped/c.txt": "C", "piped/pipe": "special" });
   });
+
+  it("trashes into the user's trash, from where another program restores it", async function () {
+    const root = makeTree({ "d/é a.txt": "A" });
+    if (spawnSync("trash-restore", ["--version"]).status !== 0) this.skip();
+    const client = await startServer({ root });
+    await run(client, root, "delete d", { recursive: true, trash: true });
+    assert.deepEqual([await client.paths(), snapshot(root)], [[], {}]);
+    const env = isolatedEnvironment(client.home);
+    execFileSync("trash-restore", { cwd: root, env, input: "0\n", stdio: "pipe" });
+    assert.deepEqual(snapshot(root), { d: "/", "d/é a.txt": "A" });
+  });
+
+  // The server is root among its own mounts.
+  for (const [what, script, trash] of [
+    ["nothing", ":", ".Trash-0"],
+    ["a shared trash", "mkdir -m 1777 .Trash", ".Trash/0"],
+    ["a shared trash that is not sticky", "mkdir -m 777 .Trash", ".Trash-0"],
+    ["a link for a shared trash", "mkdir -m 1777 x; ln -s x .Trash", ".Trash-0"],
+    ["a link for the user's trash", "mkdir x; ln -s x .Trash-0", undefined],
+  ]) {
+    it(`trashes into ${trash ?? "nowhere"} on a device that has ${what}`, async function () {
+      const root = makeTree(["my disk/"]);
+      const mounting = `mount -t tmpfs none "my disk"; cd "my disk"; mkdir d; echo A >"d/a b"; ${script}`;
+      const client = (await startWithMounts(root, mounting)) ?? this.skip();
+      const trashing = run(client, root, "delete my%20disk/d/a%20b", { trash: true });
+      await (trash ? trashing : assert.rejects(trashing, ({ data }) => data.reason === "noTrash"));
+      const found = snapshot(`/proc/${client.process.pid}/root${root}/my disk`);
+      assert.equal(found[trash ? `${trash}/files/a b` : "d/a b"], "A\n");
+      if (trash) assert.match(found[`${trash}/info/a b.trashinfo`], /^Path=d\/a%20b$/m);
+      assert.deepEqual(fs.readdirSync(join(client.home, "data/Trash/info")), []);
+    });
+  }
 
   // macOS has such a file system by default. Elsewhere, name a directory on one in the variable.
   it("knows a name in any letter case, where the file system does", async function () {

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { afterEach, describe, it } from "mocha";
 import { startServer, stopServers, uriOf } from "../../support/client.js";
+import { namefirst } from "../../support/command-line.js";
 import { makeTree } from "../../support/trees.js";
 
 const rootsOf = async (client) => (await client.indexed()).map(({ uri }) => uri);
@@ -43,6 +44,20 @@ describe("roots", () => {
     assert.deepEqual(await rootsOf(client), [uriOf(project)]);
     assert.deepEqual(await client.paths("main"), ["src/deep/main.c"]);
   });
+
+  for (const marker of [".git/", "package.json"]) {
+    it(`are never the home directory for a ${marker} in it`, async () => {
+      const home = makeTree([marker, "docs/a.md"]);
+      const helix = { clientInfo: { name: "helix" }, rootUri: uriOf(home) };
+      for (const params of [{}, helix]) {
+        const client = await startServer({ home, params });
+        client.open(uriOf(home, "docs/a.md"));
+        assert.deepEqual(await rootsOf(client), [uriOf(home, "docs")]);
+      }
+      const { stdout } = namefirst(["status"], { home, cwd: join(home, "docs") });
+      assert.ok(stdout.startsWith(`${join(home, "docs")}: 1 file`), stdout);
+    });
+  }
 
   it("fall back on a loose file's directory, unless that is the home directory", async () => {
     const home = makeTree([".profile"]);
