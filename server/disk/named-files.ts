@@ -3,6 +3,7 @@ import { open, readdir } from "node:fs/promises";
 import { join } from "node:path";
 import type { EntryKind } from "../catalog/catalog.js";
 import type { FileHead } from "../text/preview.js";
+import { mayLookUp } from "./hosts.js";
 import { VERSION_CONTROL_NAMES } from "./project-root.js";
 
 /** The most that a preview reads. */
@@ -15,6 +16,7 @@ export interface Child {
 
 /** Follows links. Any text of a document may come here, so a path that is no path is just absent. */
 function statIfPresent(path: string): Stats | undefined {
+  if (!mayLookUp(path)) return undefined;
   try {
     return statSync(path, { throwIfNoEntry: false });
   } catch {

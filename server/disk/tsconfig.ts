@@ -4,6 +4,7 @@ import type { TsConfigResult } from "get-tsconfig";
 import type { Alias } from "../text/aliases.js";
 import type { ImportRules } from "../text/imports.js";
 import { decodeText } from "../text/preview.js";
+import { mayLookUp } from "./hosts.js";
 import { isFile } from "./named-files.js";
 
 type Library = typeof import("get-tsconfig");
@@ -85,6 +86,8 @@ class ConfigurationFiles extends Map<string, string> {
   }
 
   override get(key: string): string | undefined {
+    // The library asks whether a path exists before all else, and takes any falsy answer for no.
+    if (!mayLookUp(/^existsSync:(.*)$/s.exec(key)?.[1] ?? "")) return "";
     const path = /^readFileSync:(.*):utf8$/s.exec(key)?.[1];
     return path === undefined ? super.get(key) : this.amend(readText(path));
   }

@@ -34,6 +34,8 @@ export function foldersAt(uris: readonly string[]): Folder[] {
     const path = resolve(given);
     admitHostOf(path);
     const realPath = realPathSoFar(path);
+    // A drive letter may stand for a share.
+    admitHostOf(realPath);
     if (folders.some((folder) => pathBelow(folder.realPath, realPath) === "")) continue;
     folders.push({ uri, path, realPath });
   }

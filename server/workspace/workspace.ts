@@ -158,7 +158,7 @@ export class Workspace {
   }
 
   locate(uriOrAbsolutePath: string): Location | undefined {
-    return locate(this.roots, uriOrAbsolutePath);
+    return locate(this.roots, uriOrAbsolutePath, this.catalog);
   }
 
   /** Stops scanning and watching. What is indexed stays searchable. */

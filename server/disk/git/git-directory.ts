@@ -1,4 +1,5 @@
 import { join, resolve } from "node:path";
+import { mayLookUp } from "../hosts.js";
 import { realPathSoFar } from "../real-path.js";
 import { type Sources, statOrNothing } from "../stamps.js";
 
@@ -17,7 +18,8 @@ export function gitDirectoryOf(directory: string, sources: Sources): GitDirector
     if (!pointer) return undefined;
     own = resolve(directory, pointer[1]);
   }
-  if (!sources.stat(join(own, "HEAD"))) return undefined;
-  const common = sources.read(join(own, "commondir"))?.toString().trimEnd();
-  return { own, common: common ? realPathSoFar(resolve(own, common)) : own };
+  if (!mayLookUp(own) || !sources.stat(join(own, "HEAD"))) return undefined;
+  const way = sources.read(join(own, "commondir"))?.toString().trimEnd();
+  const common = way ? realPathSoFar(resolve(own, way)) : own;
+  return mayLookUp(common) ? { own, common } : undefined;
 }
