@@ -22,5 +22,6 @@ export {
   type FindOptions,
   type IndexOptions,
   openIndex,
+  type PathOrUrl,
   type ProjectIndex,
 } from "./workspace/project-index.js";

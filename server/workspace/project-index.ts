@@ -7,9 +7,19 @@ import { Finder } from "./finding/finder.js";
 import { History } from "./finding/history.js";
 import { relatedEntries } from "./finding/related.js";
 import { kind, limit, offset, query } from "./requests.js";
-import { describeIssue, fields, flag, text, texts } from "./schemas.js";
+import { describeIssue, fields, flag } from "./schemas.js";
 import { parseSettings, type Settings } from "./settings.js";
 import { Workspace } from "./workspace.js";
+
+/** A path, or a `file:` URL as a string or as a `URL`. */
+export type PathOrUrl = string | { readonly href: string };
+
+const place = v.pipe(
+  v.unknown(),
+  v.transform((given) => (given instanceof URL && uriToPath(given.href) ? given.href : given)),
+  v.string("must be a path or a file: URL"),
+  v.transform(toUri),
+);
 
 /** The server's settings that bear on an index, and how it keeps up. */
 export interface IndexOptions {
@@ -41,19 +51,19 @@ export interface FindOptions {
   /** `file` by default. */
   readonly kind?: "file" | "directory" | "any";
   /** The current file. Files near it rank higher, and `./x` starts beside it. */
-  readonly from?: string;
+  readonly from?: PathOrUrl;
   /** The directory to search below. */
-  readonly under?: string;
+  readonly under?: PathOrUrl;
 }
 
-/** The files of a project, ready to search. Wherever it takes a path, a `file:` URI will do too. */
+/** The files of a project, ready to search. */
 export interface ProjectIndex {
   /** The best matches first, as the server ranks them. The empty query matches everything. */
   find(query?: string, options?: FindOptions): FindResult;
   /** A file's test or source, header or body, style sheet or component, nearest first. */
-  related(path: string): Entry[];
+  related(path: PathOrUrl): Entry[];
   /** Records in the history that the file was opened. Without the `history` option it does nothing. */
-  visit(path: string): void;
+  visit(path: PathOrUrl): void;
   /** Takes in every change that was complete on disk before the call. */
   refresh(): Promise<void>;
   /** Stops watching. */
@@ -67,28 +77,26 @@ export interface ProjectIndex {
  * @example (await openIndex(root)).find("btn").entries[0].path // "src/ui/button.ts"
  */
 export async function openIndex(
-  roots: string | readonly string[],
+  roots: PathOrUrl | readonly PathOrUrl[],
   options: IndexOptions = {},
 ): Promise<ProjectIndex> {
-  const given = checked(texts, typeof roots === "string" ? [roots] : roots, "roots");
+  const uris = [roots].flat().map((root) => checked(place, root, "roots"));
   const { watch = false, onWarning, ...chosen } = options;
   const settings = settingsFrom({ ...chosen, history: chosen.history ?? false });
   checked(v.optional(v.function("must be a function")), onWarning, "onWarning");
   const workspace = new Workspace(settings, { watch: checked(flag, watch, "watch"), onWarning });
-  const uris = given.map(toUri);
   for (const uri of uris) await checkListable(uriToPath(uri) ?? uri);
   workspace.setRoots(uris);
   await workspace.whenIndexed();
 
   const history = new History(workspace, { onWarning });
   const finder = new Finder(workspace, history);
-  const place = v.optional(v.pipe(text, v.transform(toUri)));
   const findOptions = fields({
     limit: v.optional(limit),
     offset: v.optional(offset),
     kind: v.optional(kind),
-    from: place,
-    under: place,
+    from: v.optional(place),
+    under: v.optional(place),
   });
   return {
     find: (typed = "", request = {}) =>
@@ -96,8 +104,8 @@ export async function openIndex(
         query: checked(query, typed, "query"),
         ...checked(findOptions, request, "options"),
       }),
-    related: (path) => relatedEntries(workspace, finder, toUri(checked(text, path, "path"))),
-    visit: (path) => history.visit(toUri(checked(text, path, "path"))),
+    related: (path) => relatedEntries(workspace, finder, checked(place, path, "path")),
+    visit: (path) => history.visit(checked(place, path, "path")),
     refresh: () => workspace.refresh(),
     close: () => workspace.close(),
   };

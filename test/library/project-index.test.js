@@ -40,6 +40,21 @@ describe("openIndex", () => {
     }
   });
 
+  it("takes a URL wherever it takes a path", async () => {
+    const root = makeTree(["a b/x.ts", "a b/x.test.ts", "x.ts"]);
+    const url = (path) => new URL(uriOf(root, path));
+    for (const roots of [url(""), [url("")]]) {
+      const index = await openIndex(roots);
+      assert.deepEqual(paths(index, "x.ts$", { under: url("a b") }), ["a b/x.ts"]);
+      assert.equal(paths(index, "./x.ts", { from: url("a b/y.ts") })[0], "a b/x.ts");
+      assert.equal(index.related(url("a b/x.ts"))[0].path, "a b/x.test.ts");
+    }
+    await assert.rejects(openIndex(new URL("untitled:a")), {
+      name: "TypeError",
+      message: "roots must be a path or a file: URL",
+    });
+  });
+
   it("takes in changes on refresh, or by itself with watch", async () => {
     const root = makeTree(["a.txt"]);
     const [still, watching] = await Promise.all([
