@@ -32,6 +32,14 @@ export function filtersSymbolsByName(clientName: string | undefined): boolean {
   return VS_CODE.test(clientName ?? "");
 }
 
+/**
+ * Helix names the nearest `.git` or manifest above a file unasked, which may be in the home
+ * directory. Where it finds none, its `rootPath` is whatever directory it was started in.
+ */
+export function guessesFolders(clientName: string | undefined): boolean {
+  return clientName === "helix";
+}
+
 /** The finished items, as this client needs them. */
 export function itemsForClient(items: CompletionItem[], client: Client): CompletionItem[] {
   if (VS_CODE.test(client.clientName ?? "")) return items.map(reopeningAfterDirectory);

@@ -59,6 +59,26 @@ describe("roots", () => {
     });
   }
 
+  it("are not Helix's working directory, nor a home that it adds later", async () => {
+    const home = makeTree([".git/", "docs/a.md"]);
+    const params = { clientInfo: { name: "helix" }, rootPath: top };
+    const client = await startServer({ home, params });
+    client.open(uriOf(home, "docs/a.md"));
+    changeFolders(client, { added: [uriOf(home)] });
+    assert.deepEqual(await rootsOf(client), [uriOf(home, "docs")]);
+  });
+
+  it("are the home directory for a user who opens it, or marks it with .projectile", async () => {
+    for (const [name, marker] of [
+      ["Visual Studio Code", ".git/"],
+      ["helix", ".projectile"],
+    ]) {
+      const home = makeTree([marker]);
+      const client = await startServer({ home, root: home, params: { clientInfo: { name } } });
+      assert.deepEqual(await rootsOf(client), [uriOf(home)]);
+    }
+  });
+
   it("fall back on a loose file's directory, unless that is the home directory", async () => {
     const home = makeTree([".profile"]);
     const client = await startServer({ home });
