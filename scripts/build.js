@@ -1,4 +1,5 @@
 // Bundles the executable and the library, so that an install needs no other package.
+import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
@@ -10,7 +11,16 @@ const common = {
   target: "node20.19",
   logLevel: "warning",
   metafile: true,
+  define: { BUILD: JSON.stringify(digestOfSources()) },
 };
+
+/** What is in the cache holds only for the code that wrote it. */
+function digestOfSources() {
+  const sources = readdirSync("server", { recursive: true }).filter((path) => /\.ts$/.test(path));
+  const digest = createHash("sha256");
+  for (const path of sources.sort()) digest.update(readFileSync(join("server", path)));
+  return digest.digest("hex").slice(0, 16);
+}
 
 /** esbuild copies the protocol's 300 exports for each file that imports one. This does it once. */
 const protocolOnce = {

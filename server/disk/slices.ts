@@ -9,13 +9,20 @@ const BATCH = 256;
 
 let lastTurn = Promise.resolve();
 
-/** Runs `work` to its end, or till `signal` aborts. All callers share one slice a turn. */
-export async function inSlices(work: Work, signal: AbortSignal): Promise<void> {
+/**
+ * Runs `work` to its end, or till `signal` aborts, which leaves no result. All callers share one
+ * slice a turn.
+ */
+export async function inSlices<Result>(
+  work: Work<Result | undefined>,
+  signal?: AbortSignal,
+): Promise<Result | undefined> {
   for (;;) {
     await (lastTurn = lastTurn.then(() => setImmediate()));
     const end = performance.now() + SLICE_MS;
     do {
-      if ((signal.aborted ? work.return() : work.next()).done) return;
+      const step = signal?.aborted ? work.return(undefined) : work.next();
+      if (step.done) return step.value;
     } while (performance.now() < end);
   }
 }
