@@ -134,7 +134,8 @@ export class Rules {
       // A leading `**` would lead into every ignored directory there is.
       const start = parents[0] === ANY_DEPTH ? 1 : 0;
       const open = parents.indexOf(ANY_DEPTH, start);
-      const longest = open >= 0 ? open + 1 : parents.length;
+      // Each segment takes a name of the path, but for those two `**`.
+      const longest = Math.min(open >= 0 ? open + 1 : parents.length, path.length + 2);
       for (let length = start + 1; length <= longest; length++) {
         if (matchesPath(parents.slice(0, length), path)) return true;
       }

@@ -31,6 +31,7 @@ const PARAMS = new Map<string, v.GenericSchema>(
       textDocument,
       contentChanges: list(fields({ text, range: v.nullish(range) })),
     }),
+    "textDocument/didSave": fields({ textDocument }),
     "textDocument/didClose": fields({ textDocument }),
     "textDocument/completion": fields({ textDocument, position }),
     "textDocument/definition": fields({ textDocument, position }),
