@@ -1,5 +1,6 @@
 import { dirname, sep } from "node:path";
-import { Catalog } from "../catalog/catalog.js";
+import { Catalog, type DirectoryId } from "../catalog/catalog.js";
+import type { Repository } from "../disk/git/repository.js";
 import { CoveredPaths } from "../disk/scan/covered-paths.js";
 import { explain, type Explanation } from "./indexing/explanation.js";
 import { RootIndex, type IndexHost } from "./indexing/root-index.js";
@@ -16,6 +17,14 @@ export interface RootStatus {
   indexing: boolean;
   watcher: WatcherKind | "none";
   problems: string[];
+}
+
+/** The top of a repository's files, or a root that lies inside one. */
+export interface WorkingTree {
+  readonly directory: DirectoryId;
+  /** With links resolved. */
+  readonly path: string;
+  readonly repository: Repository;
 }
 
 export interface WorkspaceOptions {
@@ -69,6 +78,14 @@ export class Workspace {
 
   get indexing(): boolean {
     return this.scans.size > 0;
+  }
+
+  get workingTrees(): WorkingTree[] {
+    return this.indexes
+      .flatMap(({ repositories }) => repositories.tops)
+      .flatMap(({ id, path, repository }) =>
+        id === undefined || !repository ? [] : { directory: id, path, repository },
+      );
   }
 
   /** Scans the roots that are new, in the background. The others stay as they are. */
@@ -155,6 +172,16 @@ export class Workspace {
     if (!index) return { indexed: false, reason: "it is outside every root" };
     const { catalog, covered, settings } = this;
     return explain(index, location.path, { ...settings, catalog, covered });
+  }
+
+  /** Whether a rule leaves out the file, or a directory above it. It reads nothing. */
+  isIgnored({ root, path }: Location): boolean {
+    const names = path.split("/");
+    let directory = this.indexOf(root)?.tree.root;
+    let depth = 0;
+    for (let child; (child = directory?.children?.get(names[depth])); depth++) directory = child;
+    if (depth === names.length) return false;
+    return directory?.scope?.judge(names[depth], depth < names.length - 1).isIndexed === false;
   }
 
   locate(uriOrAbsolutePath: string): Location | undefined {

@@ -34,6 +34,8 @@ const READ_CONFIGURATION = [
 export class Repository {
   /** Replaced when they change, and only then. */
   rules: RepositoryRules;
+  /** Grows whenever a watcher reports a change to an indexed file of the working tree. */
+  edits = 0;
 
   private tracked = new TrackedPaths();
   private configuration = new Map<string, string>();
@@ -45,7 +47,7 @@ export class Repository {
 
   /** Only what is below `scanned` is of interest: that is `top`, or a root inside it. */
   constructor(
-    private readonly top: string,
+    readonly top: string,
     readonly gitDirectory: GitDirectory,
     private readonly scanned: string,
   ) {

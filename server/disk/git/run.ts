@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
+import { existsSync } from "node:fs";
 import { devNull } from "node:os";
-import { dirname } from "node:path";
+import { dirname, parse } from "node:path";
 import { hasCode, systemWords } from "../file-error.js";
 
 const MOST_AT_ONCE = 4;
@@ -16,7 +17,8 @@ const SAFE_ENVIRONMENT = {
 };
 
 /** An editor that git started inherits these, and they would point at that one repository. */
-const REPOSITORY_VARIABLES = /^GIT_(DIR|WORK_TREE|COMMON_DIR|INDEX_FILE|OBJECT_DIRECTORY|PREFIX)$/;
+const REPOSITORY_VARIABLES =
+  /^GIT_(DIR|WORK_TREE|COMMON_DIR|INDEX_FILE|OBJECT_DIRECTORY|PREFIX|CONFIG|\w+_PATHSPECS)$/;
 
 let running = 0;
 const waiting: (() => void)[] = [];
@@ -29,12 +31,13 @@ export async function runGit(
   directory: string,
   command: readonly string[],
   signal: AbortSignal,
+  input?: string,
 ): Promise<Buffer> {
   if (running < MOST_AT_ONCE) running++;
   else await new Promise<void>((resolve) => waiting.push(resolve));
   try {
     signal.throwIfAborted();
-    return await start(directory, command, signal);
+    return await start(directory, command, signal, input);
   } finally {
     const next = waiting.shift();
     if (next) next();
@@ -46,16 +49,16 @@ function start(
   directory: string,
   command: readonly string[],
   signal: AbortSignal,
+  input?: string,
 ): Promise<Buffer> {
   const inherited = Object.entries(process.env).filter(
     ([name]) => !REPOSITORY_VARIABLES.test(name),
   );
   return new Promise((resolve, reject) => {
     const git = spawn("git", [...SAFE_OPTIONS, "-C", directory, ...command], {
-      // Not the project: Windows, and a relative entry of PATH, would look for `git` there.
-      cwd: dirname(process.execPath),
+      cwd: neutralDirectory(),
       env: { ...Object.fromEntries(inherited), ...SAFE_ENVIRONMENT },
-      stdio: ["ignore", "pipe", "pipe"],
+      stdio: [input === undefined ? "ignore" : "pipe", "pipe", "pipe"],
       windowsHide: true,
       signal,
       killSignal: "SIGKILL",
@@ -77,7 +80,17 @@ function start(
       else reject(new Error(`git failed: ${complaint.split("\n", 1)[0] || `exit code ${code}`}`));
     });
     // The pipes are missing when the process has no file descriptors left.
+    git.stdin?.on("error", () => {}).end(input);
     git.stdout?.on("data", (chunk: Buffer) => output.push(chunk));
     git.stderr?.on("data", (chunk: Buffer) => (complaint ||= chunk.toString()));
   });
+}
+
+/**
+ * Not the project: Windows, and a relative entry of PATH, would look for `git` there. An upgrade
+ * may remove Node's own directory while it runs.
+ */
+function neutralDirectory(): string {
+  const nodeDirectory = dirname(process.execPath);
+  return existsSync(nodeDirectory) ? nodeDirectory : parse(nodeDirectory).root;
 }

@@ -109,6 +109,8 @@ export class Watches {
     let directory: Directory | undefined = watched;
     for (const above of names) directory = directory?.children?.get(above);
     if (!directory) return;
+    const { scope } = directory;
+    if (scope?.repository && scope.judge(name, false).isIndexed) scope.repository.edits++;
     if (type !== "change" || RULE_FILES.has(name)) this.events.onDirty(directory);
     // A directory's own removal is reported under its own name, and to its parent.
     const isOwn = directory.isTop && name === basename(directory.path);

@@ -22,6 +22,11 @@ export class Repositories {
     return [...this.followed.values()].map(({ repository }) => repository);
   }
 
+  /** The directories that have a repository, the outermost first. */
+  get tops(): Directory[] {
+    return [...this.followed.keys()];
+  }
+
   /** Call it after each reading of a directory. */
   follow(directory: Directory): void {
     const { repository } = directory;
