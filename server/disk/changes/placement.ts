@@ -1,7 +1,7 @@
 // Puts something at its place, or takes it away, whole or not at all. The guards have had their say
 // by now. Steps that must not be parted are synchronous, so that the process cannot exit between them.
 import * as fs from "node:fs";
-import { mkdir, rm } from "node:fs/promises";
+import { rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { traverseUpwards } from "../../paths/algebra.js";
 import type { Place } from "./confinement.js";
@@ -26,7 +26,7 @@ export async function withParents(target: Place, change: () => Promise<void>): P
   };
   try {
     await ifCutShort(removeParents, async () => {
-      if (existing !== parent) await mkdir(parent, { recursive: true });
+      if (existing !== parent) fs.mkdirSync(parent, { recursive: true });
       await change();
     });
   } catch (error) {

@@ -1,6 +1,6 @@
 // Work on a directory with all that is below it. Links are never followed. Paths are bytes here,
 // because a name that is not valid UTF-8 would not survive as a string.
-import { type BigIntStats, constants, type PathLike, type Stats } from "node:fs";
+import { type BigIntStats, constants, mkdirSync, type PathLike, type Stats } from "node:fs";
 import * as fs from "node:fs/promises";
 import { sep } from "node:path";
 import { refusal } from "../file-error.js";
@@ -54,7 +54,8 @@ export async function copyTree(from: string, to: string, options: CopyOptions): 
 }
 
 async function copyEntry(source: Buffer, target: Buffer, stats: BigIntStats): Promise<void> {
-  if (stats.isDirectory()) return fs.mkdir(target, 0o700);
+  // Made on another thread, it could appear just after a signal has had the draft cleared away.
+  if (stats.isDirectory()) return void mkdirSync(target, 0o700);
   if (stats.isSymbolicLink()) return fs.symlink(await fs.readlink(source, "buffer"), target);
   if (!stats.isFile()) {
     throw refusal("wrongKind", source.toString(), "is a socket, a pipe or a device");

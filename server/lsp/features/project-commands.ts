@@ -24,6 +24,7 @@ const recursive = v.optional(flag);
 export function projectCommands(session: Session): void {
   const { commands, finder, history, workspace } = session;
   const sandbox = workspaceSandbox(workspace, history);
+  const onWarning = (message: string): void => session.warn(message);
 
   /** In the spelling that `find` uses for the same file. */
   function resultAt(absolutePath: string): { uri: string } {
@@ -60,7 +61,9 @@ export function projectCommands(session: Session): void {
       `namefirst.${verb}`,
       { from: path, to: path, overwrite, recursive },
       ({ from, to, ...options }, token) =>
-        answer(token, (signal) => sandbox[verb](from, to, { ...options, signal })).then(resultAt),
+        answer(token, (signal) => sandbox[verb](from, to, { ...options, signal, onWarning })).then(
+          resultAt,
+        ),
     );
   }
 

@@ -77,6 +77,14 @@ describe("changes on a file system", () => {
     assert.deepEqual(snapshot(here), { piped: "/", "piped/c.txt": "C", "piped/pipe": "special" });
   });
 
+  it("warns when a move across devices parts a file from its hard link", async function () {
+    const [here, there] = [makeTree({ a: "A" }), makeTreeOnAnotherDevice() ?? this.skip()];
+    fs.linkSync(join(here, "a"), join(here, "twin"));
+    const client = await startServer({ roots: [here, there] });
+    await client.command("move", { from: uriOf(here, "a"), to: uriOf(there, "a") });
+    assert.match(client.paramsOf("window/showMessage")[0].message, /a" is parted from its hard/);
+  });
+
   it("trashes into the user's trash, from where another program restores it", async function () {
     const root = makeTree({ "d/é a.txt": "A" });
     if (spawnSync("trash-restore", ["--version"]).status !== 0) this.skip();

@@ -1,8 +1,10 @@
 import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
 import { readdirSync, watch } from "node:fs";
+import { join } from "node:path";
 import { afterEach, before, describe, it } from "mocha";
 import { makeTreeOnAnotherDevice } from "../../support/changes.js";
-import { startServer, stopServers, uriOf } from "../../support/client.js";
+import { EXECUTABLE, startServer, stopServers, uriOf } from "../../support/client.js";
 import { makeTree } from "../../support/trees.js";
 
 const FILES = Array.from({ length: 3000 }, (_, index) => `d/${index % 10}/${index}.txt`);
@@ -47,6 +49,18 @@ describe("a change that is cut short", function () {
     const client = await startServer({ roots: [here, there], settings });
     const argument = { from: uriOf(here, "d"), to: uriOf(there, "d") };
     await interrupt(client, ["move", argument], "SIGTERM", there, (name) => name === "d");
+    assert.deepEqual([readdirSync(here), countFiles(there)], [[], FILES.length]);
+  });
+
+  // A server that is told to quit exits so too, once it has waited a little for its answers.
+  it("finishes such a move when the process exits", function () {
+    const [here, there] = [makeTreeOnAnotherDevice(FILES) ?? this.skip(), makeTree()];
+    const program = `
+      const [library, here, there] = process.argv.slice(1);
+      fs.watch(there, (_, name) => name === "d" && process.exit(7));
+      require(library).withSandbox([here, there]).move(here + "/d", there + "/d");`;
+    const library = join(EXECUTABLE, "../index.js");
+    assert.equal(spawnSync(process.execPath, ["-e", program, library, here, there]).status, 7);
     assert.deepEqual([readdirSync(here), countFiles(there)], [[], FILES.length]);
   });
 
