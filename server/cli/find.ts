@@ -4,7 +4,8 @@ import { limit, query } from "../workspace/requests.js";
 import { type Options, usable } from "./options.js";
 import { indexProject } from "./project.js";
 import { openablePaths, reportProblems, scopeFrom } from "./scope.js";
-import { formatRow, printJson, printLines, printNames, printNote } from "./terminal.js";
+import { formatRow } from "./styles.js";
+import { printJson, printLines, printNames, printNote } from "./terminal.js";
 
 export async function find(options: Options, words: readonly string[]): Promise<void> {
   const typed = usable(query, words.join(" "), "the query");

@@ -13,6 +13,8 @@ const FLAGS = {
   all: { type: "boolean" },
   under: { type: "string" },
   explain: { type: "boolean" },
+  multi: { type: "boolean", short: "m" },
+  "no-preview": { type: "boolean" },
   json: { type: "boolean" },
   null: { type: "boolean", short: "0" },
   separator: { type: "string" },
@@ -33,6 +35,14 @@ const STATUS_FLAGS = { ...FLAGS, explain: { type: "string" } } as const;
 
 export type Flag = keyof typeof FLAGS;
 
+export function takesValue(flag: Flag, command: string | undefined): boolean {
+  return flagsOf(command)[flag].type === "string";
+}
+
+function flagsOf(command: string | undefined): typeof FLAGS | typeof STATUS_FLAGS {
+  return command === "status" ? STATUS_FLAGS : FLAGS;
+}
+
 /** The flags and the other words of a command line. */
 export class Options {
   readonly words: string[] = [];
@@ -41,9 +51,8 @@ export class Options {
   constructor(args: string[]) {
     // Strict parsing would refuse the same things, in messages of several lines.
     const lax = { args, strict: false, tokens: true } as const;
-    const isStatus = parseArgs({ ...lax, options: STATUS_FLAGS }).positionals[0] === "status";
-    const flags = isStatus ? STATUS_FLAGS : FLAGS;
-    const { tokens } = parseArgs({ ...lax, options: flags });
+    const command = parseArgs({ ...lax, options: STATUS_FLAGS }).positionals.at(0);
+    const { tokens } = parseArgs({ ...lax, options: flagsOf(command) });
     for (const token of tokens) {
       if (token.kind === "positional") this.words.push(token.value);
       if (token.kind !== "option") continue;
@@ -53,12 +62,12 @@ export class Options {
         throw new UsageError(`unknown flag ${rawName} (see namefirst --help)`);
       }
       const flag = name as Flag;
-      const takesValue = flags[flag].type === "string";
+      const needsValue = takesValue(flag, command);
       const isNextFlag = token.inlineValue === false && token.value.startsWith("--");
-      if (takesValue && (value === undefined || isNextFlag)) {
+      if (needsValue && (value === undefined || isNextFlag)) {
         throw new UsageError(`${rawName} needs a value`);
       }
-      if (!takesValue && value !== undefined) throw new UsageError(`${rawName} takes no value`);
+      if (!needsValue && value !== undefined) throw new UsageError(`${rawName} takes no value`);
       this.values.set(flag, [...this.all(flag), value ?? ""]);
     }
     if (this.has("all") && this.has("limit"))

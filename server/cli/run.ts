@@ -2,7 +2,7 @@ import { find } from "./find.js";
 import { HELP } from "./help.js";
 import { type Flag, Options, UsageError } from "./options.js";
 import { status } from "./status.js";
-import { printLines, printNote } from "./terminal.js";
+import { EXIT, printLines, printNote } from "./terminal.js";
 import { uniquify } from "./uniquify.js";
 
 interface Command {
@@ -21,23 +21,28 @@ const INDEX_FLAGS: Flag[] = [
   "no-cache",
 ];
 const LABEL_FLAGS: Flag[] = ["separator", "no-reverse", "null"];
+const SEARCH_FLAGS: Flag[] = [
+  "kind",
+  "under",
+  "no-history",
+  "no-git",
+  ...INDEX_FLAGS,
+  ...LABEL_FLAGS,
+];
 
-const COMMANDS = new Map<string, Command>(
+const COMMANDS: ReadonlyMap<string, Command> = new Map(
   Object.entries({
     find: {
       run: find,
-      flags: [
-        "json",
-        "limit",
-        "all",
-        "kind",
-        "under",
-        "explain",
-        "no-history",
-        "no-git",
-        ...INDEX_FLAGS,
-        ...LABEL_FLAGS,
-      ],
+      flags: ["json", "limit", "all", "explain", ...SEARCH_FLAGS],
+    },
+    pick: {
+      run: async (options, words) => (await import("./picker/pick.js")).pick(options, words),
+      flags: ["multi", "no-preview", ...SEARCH_FLAGS],
+    },
+    filter: {
+      run: async (options, words) => (await import("./filter.js")).filter(options, words),
+      flags: ["json", "limit", ...LABEL_FLAGS],
     },
     uniquify: {
       run: uniquify,
@@ -49,11 +54,12 @@ const COMMANDS = new Map<string, Command>(
       flags: ["json", "explain", ...INDEX_FLAGS],
       noWords: "use --root DIRECTORY or --explain PATH",
     },
+    shell: {
+      run: async (_, words): Promise<void> => (await import("./shell.js")).shell(words, COMMANDS),
+      flags: [],
+    },
   } satisfies Record<string, Command>),
 );
-
-const FAILED = 1;
-const MISUSED = 2;
 
 /** Runs a command line, and sets the exit code. */
 export async function run(args: string[], version: string): Promise<void> {
@@ -61,7 +67,7 @@ export async function run(args: string[], version: string): Promise<void> {
     // `| head` has all it wants.
     if (error.code === "EPIPE") process.exit(0);
     printNote(`cannot write the output: ${error.message}`);
-    process.exit(FAILED);
+    process.exit(EXIT.failed);
   });
   // With `2>&1 | head` there is nobody left to tell.
   process.stderr.on("error", () => {});
@@ -69,7 +75,7 @@ export async function run(args: string[], version: string): Promise<void> {
     await dispatch(new Options(args), version);
   } catch (error) {
     printNote((error as Error).message);
-    process.exitCode = error instanceof UsageError ? MISUSED : FAILED;
+    process.exitCode = error instanceof UsageError ? EXIT.misused : EXIT.failed;
   }
 }
 
@@ -80,7 +86,8 @@ async function dispatch(options: Options, version: string): Promise<void> {
   const command = COMMANDS.get(name);
   if (!command) {
     const fault = options.words.length === 0 ? "no command" : `unknown command "${name}"`;
-    throw new UsageError(`${fault}: use find, uniquify, status or --stdio (see namefirst --help)`);
+    const names = [...COMMANDS.keys()].join(", ");
+    throw new UsageError(`${fault}: use ${names} or --stdio (see namefirst --help)`);
   }
   const stray = options.flags.find((flag) => !command.flags.includes(flag));
   if (stray) throw new UsageError(`${name} has no flag --${stray} (see namefirst --help)`);

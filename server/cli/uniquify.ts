@@ -2,7 +2,8 @@ import { uniquify as uniquifyPaths } from "../paths/uniquify.js";
 import { type Options, UsageError } from "./options.js";
 import { readPathList } from "./path-list.js";
 import { settingsFrom } from "./project.js";
-import { formatRow, printJson, printLines, printNames } from "./terminal.js";
+import { formatRow } from "./styles.js";
+import { printJson, printLines, printNames } from "./terminal.js";
 
 export async function uniquify(options: Options): Promise<void> {
   const style = settingsFrom(options);

@@ -46,13 +46,13 @@ export async function readChildren(directory: string): Promise<Child[] | undefin
 }
 
 /** Only a regular file is opened: a pipe would never answer, and a device never end. */
-export async function readHead(path: string): Promise<FileHead | undefined> {
+export async function readHead(path: string, most = HEAD_BYTES): Promise<FileHead | undefined> {
   const stats = statIfPresent(path);
   if (!stats) return undefined;
   const kind = stats.isFile() ? "file" : stats.isDirectory() ? "directory" : "special";
   const head = { path, kind, size: stats.size, modified: stats.mtimeMs } as const;
   if (kind !== "file") return head;
-  const bytes = await readStart(path, Math.min(stats.size, HEAD_BYTES)).catch(() => undefined);
+  const bytes = await readStart(path, Math.min(stats.size, most)).catch(() => undefined);
   return { ...head, bytes };
 }
 

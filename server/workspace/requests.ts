@@ -16,7 +16,8 @@ export const query = v.pipe(
 );
 export const limit = wholeNumber(0, MAX_LIMIT);
 export const offset = wholeNumber(0);
-export const kind = oneOf("file", "directory", "any");
+export const ENTRY_KINDS = ["file", "directory", "any"] as const;
+export const kind = oneOf(...ENTRY_KINDS);
 export const paths = v.pipe(
   v.unknown(),
   // The length comes first, so that a list past the limit is refused without being read.
