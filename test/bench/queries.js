@@ -12,6 +12,17 @@ export function seededRandom(seed) {
   };
 }
 
+/** Up to `count` of the items, in a seeded order. */
+export function sample(items, count, seed) {
+  const random = seededRandom(seed);
+  const left = [...items];
+  return Array.from({ length: Math.min(count, left.length) }, () => {
+    const index = random(left.length);
+    [left[index], left[left.length - 1]] = [left.at(-1), left[index]];
+    return left.pop();
+  });
+}
+
 function describe(path) {
   const directories = path.split("/");
   const name = directories.pop();
