@@ -5,12 +5,24 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { decodeMultiStream, encode } from "@msgpack/msgpack";
 import { isolatedEnvironment } from "../support/client.js";
-import { eventually, makeTree } from "../support/trees.js";
+import { eventually, makeTree, TOOLS, writeTree } from "../support/trees.js";
 
 export const PLUGIN = fileURLToPath(new URL("../../client-examples/neovim", import.meta.url));
 
+/** What .ci/install/neovim installs. */
+export const DEBIAN_12 = "nvim";
+export const CURRENT = join(TOOLS, "neovim/nvim");
+export const TELESCOPE = ["telescope", "plenary"].map((name) =>
+  join(TOOLS, `neovim/usr/share/neovim-${name}`),
+);
+export const TYPESCRIPT_SERVER = join(
+  TOOLS,
+  "typescript-language-server/node_modules/.bin/typescript-language-server",
+);
+
 const COLUMNS = 120;
 const ROWS = 30;
+const MARKS_WIDTH = 3;
 const [REQUEST, RESPONSE] = [0, 1];
 
 /** A real Neovim with a user interface attached: keys go in, and a screen comes out. */
@@ -22,20 +34,17 @@ export class Neovim {
   /** The grid at the last flush: rows of `{ text, style }`. */
   #cells = [];
 
-  /** `init` is the text of init.lua, after the line that puts the plugin on the runtime path. */
-  static async start(directory, { init = 'require("namefirst").setup()', env } = {}) {
-    const home = makeTree({
-      "config/nvim/init.lua": `vim.opt.runtimepath:append(${JSON.stringify(PLUGIN)})\n${init}`,
-    });
+  /** `init` is the text of init.lua, after the lines that put `plugins` on the runtime path. */
+  static async start(program, directory, options = {}) {
+    const { init = 'require("namefirst").setup()', plugins = [PLUGIN], env } = options;
+    const { home = makeTree() } = options;
+    const lines = plugins.map((path) => `vim.opt.runtimepath:append(${JSON.stringify(path)})`);
+    writeTree(home, { "config/nvim/init.lua": [...lines, init].join("\n") });
     const neovim = new Neovim();
-    neovim.process = spawn("nvim", ["--embed", "-n", "-i", "NONE"], {
+    neovim.home = home;
+    neovim.process = spawn(program, ["--embed", "-n", "-i", "NONE"], {
       cwd: directory,
-      env: {
-        ...isolatedEnvironment(home),
-        XDG_CACHE_HOME: join(home, "cache"),
-        XDG_DATA_HOME: join(home, "data"),
-        ...env,
-      },
+      env: { ...isolatedEnvironment(home), ...env },
       stdio: ["pipe", "pipe", "inherit"],
     });
     await once(neovim.process, "spawn");
@@ -49,6 +58,14 @@ export class Neovim {
     await this.#call("nvim_input", keys);
   }
 
+  /** Presses and releases a mouse button, or turns the wheel, where the screen shows `text`. */
+  async mouse(text, button = "left", actions = ["press", "release"]) {
+    const [row, column] = this.#placeOf(text);
+    for (const action of actions) {
+      await this.#call("nvim_input_mouse", button, action, "", 0, row, column);
+    }
+  }
+
   /** The value of a Vim expression. */
   async evaluate(expression) {
     const { blocking } = await this.#call("nvim_get_mode");
@@ -60,18 +77,21 @@ export class Neovim {
     return this.#cells.map((row) => row.map(({ text }) => text).join("")).join("\n");
   }
 
-  /** The rows of the picker's list, which lie under the first `├`. */
-  get rows() {
+  /** The lines of the picker's list, which lie under the first `├`. */
+  get lines() {
     const lines = this.screen.split("\n");
     const below = lines.slice(lines.findIndex((line) => line.includes("├")) + 1);
-    return below.map((line) => line.split("│")[1]?.trim()).filter(Boolean);
+    return below.map((line) => line.split("│")[1]?.trimEnd()).filter(Boolean);
+  }
+
+  /** Those lines without their marks. */
+  get rows() {
+    return this.lines.map((line) => line.slice(MARKS_WIDTH));
   }
 
   /** The style of each character of the first place where the screen shows `text`. */
   stylesOf(text) {
-    const lines = this.screen.split("\n");
-    const row = lines.findIndex((line) => line.includes(text));
-    const column = lines[row].indexOf(text);
+    const [row, column] = this.#placeOf(text);
     return this.#cells[row].slice(column, column + text.length).map(({ style }) => style);
   }
 
@@ -86,7 +106,8 @@ export class Neovim {
 
   /** The process of the one language server that this Neovim runs. */
   serverPid() {
-    return Number(execFileSync("pgrep", ["-P", String(this.process.pid)], { encoding: "utf8" }));
+    const filter = ["-P", String(this.process.pid), "-f", "namefirst.* --stdio"];
+    return Number(execFileSync("pgrep", filter, { encoding: "utf8" }));
   }
 
   async stop() {
@@ -96,6 +117,12 @@ export class Neovim {
     const lastResort = setTimeout(() => this.process.kill("SIGKILL"), 10_000);
     await closed;
     clearTimeout(lastResort);
+  }
+
+  #placeOf(text) {
+    const lines = this.screen.split("\n");
+    const row = lines.findIndex((line) => line.includes(text));
+    return [row, lines[row].indexOf(text)];
   }
 
   #call(method, ...parameters) {

@@ -15,3 +15,11 @@ end, { nargs = "*", bang = true, desc = "Insert a file's path at the cursor" })
 command("NamefirstRelated", function()
   require("namefirst").related()
 end, { desc = "Go to this file's test, header or style sheet" })
+
+command("NamefirstResume", function()
+  require("namefirst").resume()
+end, { desc = "Open the last picker as it was left" })
+
+command("NamefirstBuild", function()
+  require("namefirst").build()
+end, { desc = "Build the server in the plugin's checkout" })

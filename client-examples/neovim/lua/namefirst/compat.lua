@@ -61,6 +61,48 @@ function M.call(client, method, ...)
   return client[method](...)
 end
 
+--- Puts `wrapper` in place of a method of `client`. It gets the original call, and the argument.
+function M.wrap(client, method, wrapper)
+  local original = client[method]
+  client[method] = function(first, second, third)
+    return wrapper(function()
+      return original(first, second, third)
+    end, first == client and second or first)
+  end
+end
+
+function M.attach_method(client)
+  return client.on_attach and "on_attach" or "_on_attach"
+end
+
+--- A client's callback, followed by the user's: a function or, from 0.11, a list of them.
+function M.chain(ours, theirs)
+  return has("0.11") and vim.list_extend({ ours }, type(theirs) == "table" and theirs or { theirs })
+    or ours
+end
+
+--- The initialized clients, of `buffer` or else of all buffers.
+function M.clients(buffer)
+  if has("0.10") then
+    return vim.lsp.get_clients({ bufnr = buffer })
+  end
+  return vim.tbl_values(buffer and vim.lsp.buf_get_clients(buffer) or vim.lsp.get_active_clients())
+end
+
+--- Before 0.11, each server's empty answer gets a message of its own. These handlers drop ours
+--- where `is_needless(buffer, method)`.
+function M.quiet_handlers(methods, is_needless)
+  local handlers = {}
+  for _, method in ipairs(has("0.11") and {} or methods) do
+    handlers[method] = function(failure, result, context, config)
+      if (result and next(result)) or not is_needless(context.bufnr, method) then
+        return vim.lsp.handlers[method](failure, result, context, config)
+      end
+    end
+  end
+  return handlers
+end
+
 --- The bytes that the first `units` units of `text` take, or all of them.
 function M.byte_index(text, encoding, units)
   if has("0.11") then
@@ -72,21 +114,19 @@ function M.byte_index(text, encoding, units)
   return inside and index or #text
 end
 
---- The cursor's document and position. Neovim 0.10 miscounts near the end of a non-ASCII line.
-function M.position_params(encoding)
-  local params = vim.lsp.util.make_position_params(0, encoding)
-  if not has("0.11") and encoding == "utf-16" then
-    local before = vim.api.nvim_get_current_line():sub(1, vim.api.nvim_win_get_cursor(0)[2])
-    params.position.character = select(2, vim.str_utfindex(before))
+--- The units that `text` takes.
+function M.length(text, encoding)
+  if has("0.11") then
+    return vim.str_utfindex(text, encoding)
   end
-  return params
+  local characters, units = vim.str_utfindex(text)
+  return encoding == "utf-8" and #text or encoding == "utf-32" and characters or units
 end
 
 --- Closes `buffer` in its language servers, and returns a function that opens it in them again.
 function M.suspend_clients(buffer)
   local modern = has("0.10")
-  local clients = modern and vim.lsp.get_clients({ bufnr = buffer })
-    or vim.lsp.buf_get_clients(buffer)
+  local clients = M.clients(buffer)
   for _, client in pairs(clients) do
     if modern then
       vim.lsp.buf_detach_client(buffer, client.id)

@@ -6,22 +6,24 @@ local server = require("namefirst.server")
 local api = vim.api
 local M = {}
 
-local TIMEOUT_MS = 10000 -- CTRL-C ends the wait sooner.
 local CANCEL = -3 -- See :help complete-functions
 
 --- Found in the first call and returned by the second, when the typed text has left the buffer.
 local matches = {}
 
-local function request_items(client, buffer)
-  vim.lsp.buf_attach_client(buffer, client.id)
-  vim.wait(TIMEOUT_MS, function()
-    return client.initialized
-  end, 5)
-  local params = compat.position_params(client.offset_encoding)
-  params.context = { triggerKind = vim.lsp.protocol.CompletionTriggerKind.Invoked }
-  local reply = client.initialized
-    and compat.call(client, "request_sync", "textDocument/completion", params, TIMEOUT_MS, buffer)
-  return reply and reply.result and reply.result.items or {}
+--- The user asked by a key, so any word completes, and not only what looks like a path.
+local function request_items()
+  local root = paths.of_buffer(0) and paths.search_root(0)
+  local client = root and server.start(root)
+  if not client then
+    return {}
+  end
+  vim.lsp.buf_attach_client(api.nvim_get_current_buf(), client.id)
+  local row, column = unpack(api.nvim_win_get_cursor(0))
+  local character = compat.length(api.nvim_get_current_line():sub(1, column), "utf-16")
+  local position = { line = row - 1, character = character }
+  local list = server.await(root, "complete", { uri = vim.uri_from_bufnr(0), position = position })
+  return list and list.items or {}
 end
 
 --- Vim replaces text up to the cursor only, so the rest of the old name goes afterwards.
@@ -35,12 +37,10 @@ local function remove_tail()
 end
 
 local function find_start()
-  local buffer = api.nvim_get_current_buf()
-  local client = paths.of_buffer(buffer) and server.start(paths.search_root(buffer))
-  local items = client and request_items(client, buffer) or {}
+  local items = request_items()
   local line, cursor = api.nvim_get_current_line(), api.nvim_win_get_cursor(0)[2]
   local function column(position)
-    return compat.byte_index(line, client.offset_encoding, position.character)
+    return compat.byte_index(line, "utf-16", position.character)
   end
 
   local start = cursor
@@ -67,6 +67,13 @@ api.nvim_create_autocmd("CompleteDone", {
 
 function M.omnifunc(findstart)
   return findstart == 1 and find_start() or { words = matches, refresh = "always" }
+end
+
+function M.complete()
+  local start = find_start()
+  if start ~= CANCEL then
+    vim.fn.complete(start + 1, matches)
+  end
 end
 
 return M

@@ -1,6 +1,7 @@
 -- Create, rename, copy and delete. The server does the work and refuses what is unsafe.
 -- `place` is { root, file }: the project, and the current file if there is one.
 local buffers = require("namefirst.buffers")
+local options = require("namefirst.options")
 local paths = require("namefirst.paths")
 local report = require("namefirst.report")
 local server = require("namefirst.server")
@@ -44,16 +45,28 @@ function M.copy(place, entry, on_done)
   end)
 end
 
-function M.delete(place, entry, on_done)
+local function delete(place, entry, trash, preamble, on_done)
   local recursive = entry.kind == "directory"
-  local question = recursive and "Delete %s and all that is in it?" or "Delete %s?"
-  if vim.fn.confirm(question:format(vim.fn.strtrans(entry.path)), "&Yes\n&No", 2) ~= 1 then
+  local what = vim.fn.strtrans(entry.path) .. (recursive and " and all that is in it" or "")
+  local question = trash and "Move %s to the trash?" or "Delete %s? This is final."
+  if vim.fn.confirm(preamble .. question:format(what), "&Yes\n&No", 2) ~= 1 then
     return on_done()
   end
-  server.run(place.root, "delete", { uri = entry.uri, recursive = recursive }, function()
-    buffers.forget(vim.uri_to_fname(entry.uri))
-    on_done()
+  local argument = { uri = entry.uri, recursive = recursive, trash = trash }
+  server.execute(place.root, "delete", argument, function(deleted, refusal)
+    if deleted then
+      buffers.forget(entry.file)
+      on_done()
+    elseif refusal and refusal.reason == "noTrash" then
+      delete(place, entry, false, "There is no trash here. ", on_done)
+    elseif refusal then
+      report(refusal.message)
+    end
   end)
+end
+
+function M.delete(place, entry, on_done)
+  delete(place, entry, options.current.trash, "", on_done)
 end
 
 return M

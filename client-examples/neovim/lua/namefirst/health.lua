@@ -1,3 +1,4 @@
+local build = require("namefirst.build")
 local compat = require("namefirst.compat")
 local paths = require("namefirst.paths")
 local server = require("namefirst.server")
@@ -6,20 +7,15 @@ local M = {}
 
 local TIMEOUT_MS = 10000
 local HOW_TO_INSTALL = {
-  "Install Node 20.19 or later, and run `npm install` in the namefirst checkout.",
+  "Install Node 20.19 or later, and run :NamefirstBuild, or `npm install` in the checkout.",
   'Or name the server: require("namefirst").setup({ cmd = { "/path/to/namefirst", "--stdio" } })',
 }
 
 local function check_project(health, root)
-  local done, status
-  server.execute(root, "status", vim.empty_dict(), function(result)
-    done, status = true, result
-  end)
-  vim.wait(TIMEOUT_MS, function()
-    return done
-  end)
+  local status = server.await(root, "status", vim.empty_dict())
   if not status then
-    local advice = vim.list_extend({ "Read " .. vim.lsp.get_log_path() }, HOW_TO_INSTALL)
+    local log = require("vim.lsp.log").get_filename()
+    local advice = vim.list_extend({ "Read " .. log }, HOW_TO_INSTALL)
     return health.error("The server gives no answer for " .. root, advice)
   end
   for _, index in ipairs(status.roots) do
@@ -31,11 +27,28 @@ local function check_project(health, root)
   end
 end
 
+local function check_build(health)
+  local is_current
+  build.check(function(answer)
+    is_current = answer
+  end)
+  vim.wait(TIMEOUT_MS, function()
+    return is_current ~= nil
+  end)
+  if is_current == false then
+    health.warn("The server is older than the plugin", { "Run :NamefirstBuild" })
+  end
+end
+
 function M.check()
   local health, command = compat.health(), server.config().cmd
   health.start("namefirst")
   if vim.fn.executable(command[1]) == 0 then
     return health.error(("Cannot run `%s`"):format(command[1]), HOW_TO_INSTALL)
+  elseif build.makes(command) and build.is_missing() then
+    return health.error("The server is not built", HOW_TO_INSTALL)
+  elseif build.makes(command) then
+    check_build(health)
   end
   health.ok("Server: " .. table.concat(command, " "))
   local roots = server.roots()

@@ -10,23 +10,7 @@ local M = {}
 
 function M.setup(given)
   options.set(given or {})
-  local group = api.nvim_create_augroup("namefirst", {})
-  local function adopt(buffer)
-    server.offer_completion(buffer, "completefunc")
-    -- By then the buffer has its file type, which the server is told once.
-    vim.schedule(function()
-      if options.current.attach and api.nvim_buf_is_loaded(buffer) then
-        server.attach(buffer)
-      end
-    end)
-  end
-  api.nvim_create_autocmd({ "BufReadPost", "BufNewFile", "BufWritePost" }, {
-    group = group,
-    callback = function(event)
-      adopt(event.buf)
-    end,
-  })
-  vim.tbl_map(adopt, api.nvim_list_bufs())
+  require("namefirst.visits").track()
 end
 
 --- `request` is { query, kind }, both optional.
@@ -34,6 +18,15 @@ function M.find(request)
   request = request or {}
   local title = request.kind == "directory" and "directories" or "files"
   require("namefirst.picker").open({ title = title, query = request.query, kind = request.kind })
+end
+
+function M.resume()
+  require("namefirst.picker").resume()
+end
+
+--- `request` is { kind }, and optional. Returns function(query, on_answer, limit).
+function M.searcher(request)
+  return require("namefirst.searcher")(request or {})
 end
 
 --- `request` is { query, from_root }, both optional.
@@ -55,9 +48,11 @@ function M.insert_path(request)
     title = "insert path",
     query = request.query,
     on_cancel = inserting and resume or nil,
-    on_choice = function(entry)
-      local relative = file and paths.relative(paths.parent(file), vim.uri_to_fname(entry.uri))
-      row, column = buffers.insert(relative or entry.path, column)
+    on_choice = function(entries)
+      local texts = vim.tbl_map(function(entry)
+        return file and paths.relative(paths.parent(file), entry.file) or entry.path
+      end, entries)
+      row, column = buffers.insert(table.concat(texts, " "), column)
       resume()
     end,
   })
@@ -88,6 +83,14 @@ function M.related()
       }, open)
     end
   end)
+end
+
+function M.build()
+  server.build()
+end
+
+function M.complete()
+  require("namefirst.completion").complete()
 end
 
 function M.omnifunc(findstart)

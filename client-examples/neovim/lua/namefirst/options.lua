@@ -2,7 +2,11 @@ local M = {}
 
 local DEFAULTS = {
   attach = true,
+  build = false,
+  claim = {},
+  icons = true,
   preview = true,
+  trash = true,
   settings = vim.empty_dict(),
   keys = {
     ["<CR>"] = "open",
@@ -10,9 +14,14 @@ local DEFAULTS = {
     ["<C-x>"] = "split",
     ["<C-v>"] = "vsplit",
     ["<C-t>"] = "tab",
+    ["<C-q>"] = "quickfix",
+    ["<Tab>"] = "mark_next",
+    ["<S-Tab>"] = "mark_previous",
     ["<C-n>"] = "next",
+    ["<C-j>"] = "next",
     ["<Down>"] = "next",
     ["<C-p>"] = "previous",
+    ["<C-k>"] = "previous",
     ["<Up>"] = "previous",
     ["<PageDown>"] = "next_page",
     ["<PageUp>"] = "previous_page",
@@ -24,16 +33,16 @@ local DEFAULTS = {
     ["<M-d>"] = "delete",
     ["<Esc>"] = "close",
     ["<C-c>"] = "close",
+    ["<LeftMouse>"] = "click",
+    ["<2-LeftMouse>"] = "double_click",
+    ["<LeftDrag>"] = "nothing",
+    ["<LeftRelease>"] = "nothing",
+    ["<ScrollWheelDown>"] = "wheel_down",
+    ["<ScrollWheelUp>"] = "wheel_up",
   },
 }
 
-local TYPES = {
-  cmd = "table",
-  attach = "boolean",
-  preview = "boolean",
-  settings = "table",
-  keys = "table",
-}
+local CLAIMABLE = { "K", "omnifunc", "tagfunc" }
 
 M.current = DEFAULTS
 
@@ -43,19 +52,42 @@ local function check(condition, problem, ...)
   end
 end
 
+--- The default keys with the user's on top. <c-j> and <C-J> are one key.
+local function merge_keys(given)
+  local function code(key)
+    return vim.api.nvim_replace_termcodes(key, true, true, true)
+  end
+  local keys, actions = vim.deepcopy(DEFAULTS.keys), vim.tbl_values(DEFAULTS.keys)
+  for key, action in pairs(given) do
+    local known = action == false or vim.tbl_contains(actions, action)
+    check(known, "`keys`: there is no action `%s` for %s", tostring(action), key)
+    for default in pairs(DEFAULTS.keys) do
+      if code(default) == code(key) then
+        keys[default] = nil
+      end
+    end
+    keys[key] = action
+  end
+  return keys
+end
+
 function M.set(given)
   check(type(given) == "table", "the options must be a table")
   for name, value in pairs(given) do
-    check(TYPES[name], "there is no option `%s`", name)
-    check(type(value) == TYPES[name], "`%s` must be a %s, not a %s", name, TYPES[name], type(value))
+    local wanted = name == "cmd" and "table" or type(DEFAULTS[name])
+    check(wanted ~= "nil", "there is no option `%s`", name)
+    check(type(value) == wanted, "`%s` must be a %s, not a %s", name, wanted, type(value))
   end
   check(not given.cmd or type(given.cmd[1]) == "string", "`cmd` must be a list of strings")
-  local actions = vim.tbl_values(DEFAULTS.keys)
-  for key, action in pairs(given.keys or {}) do
-    local known = action == false or vim.tbl_contains(actions, action)
-    check(known, "`keys`: there is no action `%s` for %s", tostring(action), key)
+  for _, name in pairs(given.claim or {}) do
+    local known = vim.tbl_contains(CLAIMABLE, name)
+    check(known, "`claim` lists any of %s, not %s", table.concat(CLAIMABLE, ", "), tostring(name))
   end
-  M.current = vim.tbl_deep_extend("force", DEFAULTS, given)
+  M.current = vim.tbl_extend("force", DEFAULTS, given, { keys = merge_keys(given.keys or {}) })
+end
+
+function M.claims(name)
+  return vim.tbl_contains(M.current.claim, name)
 end
 
 return M

@@ -26,15 +26,21 @@ function M.of_buffer(buffer)
   end
 end
 
---- The project that holds `path`. A marker in the home directory does not make it one.
+--- The project that holds `path`. Only .projectile makes the home directory one: a repository
+--- there is for dotfiles, and a manifest is a stray.
 function M.project_root(path)
+  local home = uv.fs_realpath(uv.os_homedir() or "")
   for _, markers in ipairs(ROOT_MARKERS) do
     local directory = path
-    while directory ~= uv.os_homedir() and directory ~= M.parent(directory) do
+    while directory ~= M.parent(directory) do
+      local is_home = home and uv.fs_realpath(directory) == home
       for _, marker in ipairs(markers) do
-        if uv.fs_stat(directory .. "/" .. marker) then
+        if (not is_home or marker == ".projectile") and uv.fs_stat(directory .. "/" .. marker) then
           return directory
         end
+      end
+      if is_home then
+        break
       end
       directory = M.parent(directory)
     end
@@ -45,6 +51,11 @@ end
 function M.search_root(buffer)
   local path, cwd = M.of_buffer(buffer), vim.fn.getcwd()
   return path and M.project_root(path) or M.project_root(cwd) or cwd
+end
+
+--- Where the user is: { root, file }, the latter if the current buffer has one.
+function M.place()
+  return { root = M.search_root(0), file = M.of_buffer(0) }
 end
 
 --- relative("/a/b", "/a/c/d.txt") is "../c/d.txt".

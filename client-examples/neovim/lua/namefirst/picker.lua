@@ -1,9 +1,11 @@
--- The picker's state and keys. It shows the server's entries as they come: no filter, no sort.
-local buffers = require("namefirst.buffers")
-local files = require("namefirst.files")
+-- The picker's state. It shows the server's entries as they come: no filter, no sort.
+local actions = require("namefirst.actions")
+local build = require("namefirst.build")
 local options = require("namefirst.options")
 local paths = require("namefirst.paths")
 local preview = require("namefirst.preview")
+local report = require("namefirst.report")
+local searcher = require("namefirst.searcher")
 local server = require("namefirst.server")
 local View = require("namefirst.view")
 
@@ -12,9 +14,11 @@ local Picker = {}
 Picker.__index = Picker
 
 local PAGE = 100
-local ASK_AGAIN_WHILE_INDEXING_MS = 150
 local PREVIEW_AFTER_MS = 30
 local ANSWER_TIMEOUT_MS = 10000
+
+--- The last picker that was there to open files.
+local last
 
 local function is_inserting()
   return vim.startswith(api.nvim_get_mode().mode, "i")
@@ -31,7 +35,7 @@ function Picker:select(index)
   -- Reading and colouring a file waits for a pause in the typing.
   vim.defer_fn(function()
     if window and not self.closed and entry == self:entry() then
-      preview.show(window, entry and vim.uri_to_fname(entry.uri), self.answer.position)
+      preview.show(window, entry and entry.file, self.answer.position)
     end
   end, PREVIEW_AFTER_MS)
   if self.answer.hasMore and self.selected + self.view:page_height() > self.limit then
@@ -40,11 +44,36 @@ function Picker:select(index)
   end
 end
 
-function Picker:show(answer, refusal)
-  self.answer = answer
-  local count = #answer.entries .. (answer.hasMore and "+" or "")
-  self.view:show_status(self.request.title .. "  " .. (answer.indexing and "indexing…" or count))
-  self.view:show_entries(answer.entries, refusal or answer.indexing and "" or "No match")
+function Picker:show_status()
+  local count = #self.answer.entries .. (self.answer.hasMore and "+" or "")
+  local status = self.answer.indexing and "indexing…"
+    or self.answer.awaited
+    or count .. (self.size and " of " .. self.size or "")
+  local marked = #self.marked > 0 and ("  %d marked"):format(#self.marked) or ""
+  self.view:show_status(self.request.title .. "  " .. status .. marked)
+end
+
+function Picker:ask_size()
+  self.asked_size = true
+  server.execute(self.place.root, "status", vim.empty_dict(), function(status)
+    local index = status and status.roots[1]
+    if index and not self.closed then
+      self.size = index[self.request.kind == "directory" and "directories" or "files"]
+      self:show_status()
+    end
+  end)
+end
+
+function Picker:show(answer)
+  self.answer, self.is_stale = answer, false
+  self.view:show_entries(answer.entries, answer.refusal or answer.indexing and "" or "No match")
+  self.view:show_marks(answer.entries, self.marked)
+  self:show_status()
+  if answer.gone then
+    return self:finish()
+  elseif not answer.indexing and not self.asked_size then
+    self:ask_size()
+  end
   for index, entry in ipairs(answer.entries) do
     if entry.uri == self.chosen_uri then
       return self:select(index)
@@ -54,27 +83,9 @@ function Picker:show(answer, refusal)
 end
 
 function Picker:ask()
-  self.asked = self.asked + 1
-  local turn = self.asked
-  local function is_current()
-    return turn == self.asked and not self.closed
-  end
-  local from = self.place.file and vim.uri_from_fname(self.place.file)
-  local argument = { query = self.query, kind = self.request.kind, limit = self.limit, from = from }
-  server.execute(self.place.root, "find", argument, function(answer, refusal)
-    if not is_current() then
-      return
-    end
-    self.answered = turn
-    self:show(answer or { entries = {} }, refusal)
-    if not answer and not refusal then
-      self:finish()
-    elseif answer and answer.indexing then
-      vim.defer_fn(function()
-        return is_current() and self:ask()
-      end, ASK_AGAIN_WHILE_INDEXING_MS)
-    end
-  end)
+  self.search(self.query, function(answer)
+    return not self.closed and self:show(answer)
+  end, self.limit)
 end
 
 --- Neovim reports no change while keys are waiting, so each action looks at the prompt too.
@@ -82,23 +93,37 @@ function Picker:read_prompt()
   local query = self.view:query()
   if query ~= self.query then
     self.query, self.limit, self.selected, self.chosen_uri = query, PAGE, 1, nil
+    self.is_stale = true
     self:ask()
-    self.first_turn_of_query = self.asked
   end
 end
 
-function Picker:is_stale()
-  return self.answered < self.first_turn_of_query
-end
-
 function Picker:move(rows)
-  if self:is_stale() then
+  if self.is_stale then
     self.selected = math.max(1, self.selected + rows)
     return
   end
   self:select(self.selected + rows)
   -- A later answer to the same query keeps the selection on this file.
   self.chosen_uri = (self:entry() or {}).uri
+end
+
+--- The selection in the answer to what was typed, even if that is still on its way.
+function Picker:await_entry()
+  vim.wait(ANSWER_TIMEOUT_MS, function()
+    return not self.is_stale
+  end, 1)
+  return not self.is_stale and not self.closed and self:entry() or nil
+end
+
+--- Marks outlast the query that found them.
+function Picker:toggle_mark(entry)
+  local others = vim.tbl_filter(function(marked)
+    return marked.uri ~= entry.uri
+  end, self.marked)
+  self.marked = #others < #self.marked and others or vim.list_extend(others, { entry })
+  self.view:show_marks(self.answer.entries, self.marked)
+  self:show_status()
 end
 
 function Picker:close()
@@ -130,73 +155,16 @@ function Picker:on_insert_leave()
   end
 end
 
---- Finishes with the selection in the answer to what was typed, even if that is still on its way.
-function Picker:finish_with_entry(use)
-  vim.wait(ANSWER_TIMEOUT_MS, function()
-    return not self:is_stale()
-  end, 1)
-  local entry = not self:is_stale() and self:entry()
-  if entry then
-    self:finish(function()
-      use(entry)
-    end)
-  end
-end
-
-local actions = { close = Picker.finish }
-
-for name, direction in pairs({ next = 1, previous = -1 }) do
-  actions[name] = function(self)
-    self:move(direction)
-  end
-  actions[name .. "_page"] = function(self)
-    self:move(direction * self.view:page_height())
-  end
-end
-
-for name, direction in pairs({ preview_down = 1, preview_up = -1 }) do
-  actions[name] = function(self)
-    return self.view.windows.preview and preview.scroll(self.view.windows.preview, direction)
-  end
-end
-
-for _, how in ipairs({ "open", "split", "vsplit", "tab" }) do
-  actions[how] = function(self)
-    self:finish_with_entry(function(entry)
-      if self.request.on_choice then
-        return self.request.on_choice(entry)
-      end
-      buffers.open(entry.uri, how, self.answer.position)
-      server.run(self.place.root, "visit", { uri = entry.uri })
-    end)
-  end
-end
-
-for _, change in ipairs({ "rename", "copy", "delete" }) do
-  actions[change] = function(self)
-    self:finish_with_entry(function(entry)
-      files[change](self.place, entry, function()
-        Picker.open(vim.tbl_extend("force", self.request, { query = self.query }))
-      end)
-    end)
-  end
-end
-
-function actions.create(self)
-  if self.query ~= "" then
-    self:finish(function()
-      files.create(self.place, self.query, self.request.kind)
-    end)
-  end
-end
-
 function Picker:listen()
+  local function bind(key, action)
+    vim.keymap.set("i", key, function()
+      self:read_prompt()
+      actions[action](self)
+    end, { buffer = self.view.prompt, nowait = true, desc = "namefirst: " .. action })
+  end
   for key, action in pairs(options.current.keys) do
     if action then
-      vim.keymap.set("i", key, function()
-        self:read_prompt()
-        actions[action](self)
-      end, { buffer = self.view.prompt, nowait = true, desc = "namefirst: " .. action })
+      bind(key, action)
     end
   end
   local function on(events, callback)
@@ -210,34 +178,57 @@ function Picker:listen()
   end
   on({ "TextChanged", "TextChangedI", "TextChangedP" }, self.read_prompt)
   on("InsertLeave", self.on_insert_leave)
-  on("WinLeave", vim.schedule_wrap(self.close))
+  on("WinLeave", function()
+    if not self.closed then -- However the prompt is left, what is typed next is not text.
+      vim.cmd("stopinsert")
+      vim.schedule_wrap(self.close)(self)
+    end
+  end)
   on("VimResized", function()
     self.view:resize()
   end)
 end
 
---- `request` is { title, kind, query, on_choice, on_cancel }. Without `on_choice`, it opens.
-function Picker.open(request)
-  local buffer = api.nvim_get_current_buf()
-  local place = { root = paths.search_root(buffer), file = paths.of_buffer(buffer) }
-  if not server.start(place.root) then
+--- `state` is { query, limit, chosen_uri, marked }.
+local function open(request, place, state)
+  if not server.start(place.root) and not build.is_running() then
     return
   end
-  local self = setmetatable({
-    request = request,
-    place = place,
-    origin = api.nvim_get_current_win(),
-    answer = { entries = {} },
-    asked = 0,
-    answered = 0,
-  }, Picker)
-  self.view = View.open(request.query or "", options.current.preview)
-  self.view:show_status(self.request.title .. "  …")
-  self:listen()
-  self:read_prompt()
+  local self = setmetatable(state, Picker)
+  self.request, self.place, self.origin = request, place, api.nvim_get_current_win()
+  self.search = searcher({ kind = request.kind, place = place })
+  local awaited = build.is_running() and "building the server…" or "…"
+  self.answer, self.selected, self.is_stale = { entries = {}, awaited = awaited }, 1, true
   -- Ahead of keys that are already typed, so that those land in the prompt.
   local keys = is_inserting() and "<End>" or [[<C-\><C-n>A]]
+  self.view = View.open(self.query, options.current.preview)
+  self:show_status()
+  self:listen()
+  self:ask()
   api.nvim_feedkeys(api.nvim_replace_termcodes(keys, true, false, true), "in", false)
+  last = request.on_choice and last or self
+end
+
+--- `request` is { title, kind, query, on_choice, on_cancel }. Without `on_choice`, it opens files.
+function Picker.open(request)
+  open(request, paths.place(), { query = request.query or "", limit = PAGE, marked = {} })
+end
+
+--- Opens anew with the same query, after a change of files.
+function Picker:reopen()
+  Picker.open(vim.tbl_extend("force", self.request, { query = self.query }))
+end
+
+function Picker.resume()
+  if not last then
+    return report("there is no picker to resume", vim.log.levels.WARN)
+  end
+  open(last.request, last.place, {
+    query = last.query,
+    limit = last.limit,
+    chosen_uri = (last:entry() or {}).uri,
+    marked = last.marked,
+  })
 end
 
 return Picker

@@ -8,7 +8,9 @@ return function(message, level)
   if vim.bo.filetype ~= "namefirst" then
     return show()
   end
-  -- The picker would hide the message, so it closes first.
+  -- The picker would hide the message. An error closes it, and all else waits.
   vim.api.nvim_create_autocmd("BufWipeout", { buffer = 0, callback = show })
-  vim.cmd("stopinsert")
+  if not level then
+    vim.cmd("stopinsert")
+  end
 end

@@ -1,44 +1,36 @@
 -- One language server for each project, started on first use and again after a crash.
+local build = require("namefirst.build")
 local compat = require("namefirst.compat")
+local guest = require("namefirst.guest")
 local options = require("namefirst.options")
 local paths = require("namefirst.paths")
 local report = require("namefirst.report")
 
 local M = {}
 
-local THIS_FILE = debug.getinfo(1, "S").source:sub(2)
-local CHECKOUT = vim.fn.fnamemodify(vim.fn.resolve(THIS_FILE), ":p:h:h:h:h:h")
-local COMPLETION = "v:lua.require'namefirst'.omnifunc"
+local PATIENCE_MS = 60000 -- CTRL-C ends a wait sooner.
 
 --- By root: { id, unsent = requests that wait for `initialize`, unanswered = a set of callbacks }
 local running = {}
 --- Opening a file starts no server that has failed, or each file would repeat the message.
 local failed = false
+local build_was_checked = false
 
 function M.roots()
   return vim.tbl_keys(running)
 end
 
---- Sets 'completefunc' or 'omnifunc', unless it is taken.
-function M.offer_completion(buffer, option)
-  if vim.bo[buffer][option] == "" then
-    vim.bo[buffer][option] = COMPLETION
-  end
-end
-
 --- What lsp/namefirst.lua gives to vim.lsp.config.
 function M.default_config()
-  local built = CHECKOUT .. "/dist/namefirst.cjs"
+  local capabilities = vim.lsp.protocol.make_client_capabilities()
+  -- Plugins count columns for all of a buffer's servers as its first one does, and most use this.
+  capabilities.general = { positionEncodings = { "utf-16" } }
   return {
     name = "namefirst",
-    cmd = options.current.cmd
-      or compat.uv.fs_stat(built) and { "node", built, "--stdio" }
-      or { "namefirst", "--stdio" },
+    cmd = options.current.cmd or build.command(),
     settings = { namefirst = options.current.settings },
-    on_attach = function(_, buffer)
-      M.offer_completion(buffer, "completefunc")
-      M.offer_completion(buffer, "omnifunc")
-    end,
+    capabilities = capabilities,
+    handlers = guest.handlers(),
   }
 end
 
@@ -46,16 +38,12 @@ function M.config()
   return compat.lsp_config("namefirst") or M.default_config()
 end
 
-local function on_init(root)
-  for _, send in ipairs(running[root] and running[root].unsent or {}) do
-    vim.schedule(send)
-  end
+local function client_of(root)
+  return running[root] and vim.lsp.get_client_by_id(running[root].id)
 end
 
-local function on_exit(root, code, signal)
-  local unanswered = running[root] and running[root].unanswered or {}
-  running[root] = nil
-  for callback in pairs(unanswered) do
+local function on_exit(state, code, signal)
+  for callback in pairs(state.unanswered) do
     callback(nil)
   end
   if code ~= 0 or (signal ~= 0 and signal ~= compat.uv.constants.SIGTERM) then
@@ -68,33 +56,67 @@ local function on_exit(root, code, signal)
 end
 
 local function launch(root, config)
+  local state = { unsent = {}, unanswered = {} }
   local own = {
     root_dir = root,
-    init_options = config.settings,
+    -- visits.lua knows better than `didOpen` where the user has been.
+    init_options = vim.tbl_deep_extend("keep", config.settings, {
+      namefirst = { visitOnOpen = not options.current.attach },
+    }),
     on_init = function(client)
-      compat.yield_omnifunc(client)
-      on_init(root)
+      guest.on_init(client)
+      state.id, running[root] = client.id, running[root] or state -- For :lsp restart.
+      vim.tbl_map(vim.schedule, state.unsent)
+      state.unsent = {}
     end,
+    on_attach = compat.chain(guest.on_attach, config.on_attach),
   }
-  return compat.start_client(
+  state.id = compat.start_client(
     vim.tbl_extend("force", config, own),
     vim.schedule_wrap(function(code, signal)
-      on_exit(root, code, signal)
+      running[root] = running[root] ~= state and running[root] or nil
+      on_exit(state, code, signal)
     end)
   )
+  return state.id and state
 end
 
-local function attach_buffers(root, id)
-  for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
-    local path = vim.api.nvim_buf_is_loaded(buffer) and paths.of_buffer(buffer)
-    if path and paths.project_root(path) == root then
-      vim.lsp.buf_attach_client(buffer, id)
+--- Builds the checkout's server, and puts it in place of those that run.
+function M.build()
+  build_was_checked = true
+  build.run(function(built)
+    failed = not built
+    if built then
+      for _, root in ipairs(M.roots()) do
+        if client_of(root) then
+          compat.call(client_of(root), "stop")
+        end
+        running[root] = nil
+      end
+      if options.current.attach then
+        M.attach(vim.api.nvim_get_current_buf())
+      end
     end
-  end
+  end)
 end
 
-local function client_of(root)
-  return running[root] and vim.lsp.get_client_by_id(running[root].id)
+--- Whether the checkout has a server to run. Notices a build that is missing or outdated.
+local function is_built()
+  local function mend(fault)
+    if options.current.build then
+      return M.build()
+    end
+    report(("the server is %s. Run :NamefirstBuild"):format(fault), vim.log.levels.WARN)
+  end
+  if build.is_missing() then
+    return not build.is_running() and mend("not built")
+  elseif not build_was_checked then
+    build_was_checked = true
+    build.check(function(is_current)
+      return is_current or mend("outdated")
+    end)
+  end
+  return true
 end
 
 --- The client for `root`, which may still be starting. Says why when there is none.
@@ -103,14 +125,19 @@ function M.start(root)
     return client_of(root)
   end
   local config = M.config()
-  local id = vim.fn.executable(config.cmd[1]) == 1 and launch(root, config)
-  failed = not id
-  if failed then
+  failed = true
+  local can_run = vim.fn.executable(config.cmd[1]) == 1
+  if can_run and build.makes(config.cmd) and not is_built() then
+    return
+  end
+  running[root] = can_run and launch(root, config) or nil
+  if not running[root] then
     return report(("cannot run `%s`. See :checkhealth namefirst"):format(config.cmd[1]))
   end
-  running[root] = { id = id, unsent = {}, unanswered = {} }
-  if options.current.attach then
-    attach_buffers(root, id)
+  failed = false
+  local path = paths.of_buffer(0)
+  if options.current.attach and path and paths.project_root(path) == root then
+    vim.lsp.buf_attach_client(vim.api.nvim_get_current_buf(), running[root].id)
   end
   return client_of(root)
 end
@@ -126,24 +153,31 @@ function M.attach(buffer)
   end
 end
 
-local function explain(failure, root)
-  if type(failure.data) == "table" and failure.data.reason == "exists" then
-    return paths.relative(root, vim.uri_to_fname(failure.data.uri)) .. " already exists"
-  end
-  return failure.message
+local function refusal_of(failure, root)
+  local data = type(failure.data) == "table" and failure.data or {}
+  local message = data.reason == "exists"
+    and paths.relative(root, vim.uri_to_fname(data.uri)) .. " already exists"
+  return { reason = data.reason, message = message or failure.message }
 end
 
---- Runs `namefirst.NAME`. `callback` gets the result, or nil and the server's refusal.
+--- Runs `namefirst.NAME`. `callback` gets the result, or nil and a refusal, { reason, message }.
 --- With neither, the server is gone and the user has been told.
 function M.execute(root, name, argument, callback)
   local client = M.start(root)
-  if not client then
+  if not client and build.is_running() then
+    return build.run(function(built)
+      if built then
+        return M.execute(root, name, argument, callback)
+      end
+      callback(nil)
+    end)
+  elseif not client then
     return callback(nil)
   end
-  local queue = running[root]
+  local state = running[root]
   local function settle(result, refusal)
-    if queue.unanswered[settle] then
-      queue.unanswered[settle] = nil
+    if state.unanswered[settle] then
+      state.unanswered[settle] = nil
       callback(result, refusal)
     end
   end
@@ -151,17 +185,17 @@ function M.execute(root, name, argument, callback)
     local params = { command = "namefirst." .. name, arguments = { argument } }
     compat.call(client, "request", "workspace/executeCommand", params, function(failure, result)
       if failure then
-        settle(nil, explain(failure, root))
+        settle(nil, refusal_of(failure, root))
       else
         settle(result or {})
       end
     end)
   end
-  queue.unanswered[settle] = true
-  if client.initialized then
+  state.unanswered[settle] = true
+  if client.initialized and #state.unsent == 0 then
     send()
   else
-    table.insert(queue.unsent, send)
+    table.insert(state.unsent, send)
   end
 end
 
@@ -169,11 +203,23 @@ end
 function M.run(root, name, argument, on_success)
   M.execute(root, name, argument, function(result, refusal)
     if refusal then
-      report(refusal)
+      report(refusal.message)
     elseif result and on_success then
       on_success(result)
     end
   end)
+end
+
+--- As `execute`, but returns the outcome. Keys that are typed meanwhile wait their turn.
+function M.await(root, name, argument)
+  local outcome
+  M.execute(root, name, argument, function(result, refusal)
+    outcome = { result, refusal }
+  end)
+  vim.wait(PATIENCE_MS, function()
+    return outcome ~= nil
+  end, 1)
+  return unpack(outcome or { nil, { message = "gave up waiting for the server" } }, 1, 2)
 end
 
 return M

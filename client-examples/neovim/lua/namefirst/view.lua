@@ -1,22 +1,21 @@
 -- The picker's windows: the prompt over the list, and beside them the path over the preview.
-local compat = require("namefirst.compat")
+local row = require("namefirst.row")
 
 local api = vim.api
 local View = {}
 View.__index = View
 
 local NAMESPACE = api.nvim_create_namespace("namefirst")
+local MARKS = api.nvim_create_namespace("namefirst.marks")
 local MAX_WIDTH, MAX_HEIGHT, MIN_WIDTH_FOR_PREVIEW = 170, 28, 90
 local HEAD_BORDER = { "╭", "─", "╮", "│", "┤", "─", "├", "│" }
 local BODY_BORDER = { "", "", "", "│", "╯", "─", "╰", "│" }
 local HEAD_HEIGHT = 3
-local MARGIN, GAP = " ", "  "
+local MARGIN = " "
 
 local function define_highlights()
   vim.cmd([[
-    highlight default NamefirstLabel cterm=bold gui=bold
-    highlight default link NamefirstDetail Comment
-    highlight default link NamefirstMatch Special
+    highlight default link NamefirstMarked Special
     highlight default link NamefirstSelection Visual
     highlight default link NamefirstNormal Normal
     highlight default link NamefirstBorder Comment
@@ -52,15 +51,31 @@ local function open_window(place, focusable)
   local plain = { style = "minimal", focusable = focusable, noautocmd = true }
   local window = api.nvim_open_win(buffer, false, vim.tbl_extend("error", place, plain))
   api.nvim_win_call(window, function()
+    vim.cmd([[setlocal list listchars=extends:…,tab:\ \ ]])
     vim.cmd("setlocal nowrap nofoldenable winhighlight=" .. table.concat({
       "NormalFloat:NamefirstNormal",
       "SignColumn:NamefirstNormal",
       "FoldColumn:NamefirstNormal",
+      "NonText:NamefirstDetail",
       "FloatBorder:NamefirstBorder",
       "CursorLine:NamefirstSelection",
     }, ","))
   end)
   return window
+end
+
+--- Completion and pairing have no place in the current buffer, and each plugin has its own switch.
+local function keep_plugins_out()
+  vim.b.completion, vim.b.minicompletion_disable, vim.b.minipairs_disable = false, true, true
+  vim.cmd("silent! setlocal noautocomplete")
+  api.nvim_create_autocmd("InsertEnter", { -- nvim-cmp is often loaded only then.
+    buffer = 0,
+    callback = function()
+      pcall(function()
+        package.loaded.cmp.setup.buffer({ enabled = false })
+      end)
+    end,
+  })
 end
 
 --- Opens the windows and enters the prompt.
@@ -73,8 +88,8 @@ function View.open(query, wants_preview)
   self.prompt = api.nvim_win_get_buf(self.windows.prompt)
   api.nvim_buf_set_lines(self.prompt, 0, -1, true, vim.split(query, "\n", { plain = true }))
   api.nvim_set_current_win(self.windows.prompt)
-  vim.cmd("setlocal foldcolumn=1 textwidth=0 formatoptions= complete= filetype=namefirst")
-  vim.b.completion = false -- Asks completion plugins to stay out of the prompt.
+  vim.cmd("setlocal foldcolumn=3 textwidth=0 formatoptions= complete= filetype=namefirst")
+  keep_plugins_out()
   return self
 end
 
@@ -109,54 +124,79 @@ function View:show_status(status)
   })
 end
 
---- A buffer's line cannot hold a line feed. Its symbol is one UTF-16 unit too, so matches hold.
-local function one_line(text)
-  return (text:gsub("\n", "␊"))
+--- The name of the window under the mouse, its border included, and the line of its text there.
+function View:under_mouse()
+  local mouse = vim.fn.getmousepos()
+  for name, place in pairs(layout(self.windows.preview ~= nil)) do
+    local down, across = mouse.screenrow - place.row, mouse.screencol - place.col
+    local height = place.border == HEAD_BORDER and HEAD_HEIGHT or place.height + 1
+    if down >= 1 and down <= height and across >= 1 and across <= place.width + 2 then
+      return name, down <= place.height and vim.fn.line("w0", self.windows[name]) + down - 1
+    end
+  end
 end
 
---- Each row is a list of parts: { text, highlight group, matches }.
+--- Each row is { text, highlights }, as an entry is.
 local function fill(window, rows)
   local buffer = api.nvim_win_get_buf(window)
-  local lines, marks = {}, {}
-  for index, parts in ipairs(rows) do
-    local line = MARGIN
-    for _, part in ipairs(parts) do
-      local text = one_line(part[1])
-      table.insert(marks, { index - 1, #line, #line + #text, part[2], 1 })
-      for _, span in ipairs(part[3] or {}) do
-        local from = #line + compat.byte_index(text, "utf-16", span[1])
-        local to = #line + compat.byte_index(text, "utf-16", span[2])
-        table.insert(marks, { index - 1, from, to, "NamefirstMatch", 2 })
-      end
-      line = line .. text .. GAP
+  api.nvim_buf_clear_namespace(buffer, -1, 0, -1)
+  api.nvim_buf_set_lines(buffer, 0, -1, true, vim.tbl_map(function(each)
+    return MARGIN .. each.text
+  end, rows))
+  for index, each in ipairs(rows) do
+    for priority, span in ipairs(each.highlights) do
+      local style = { end_col = #MARGIN + span[2], hl_group = span[3], priority = priority }
+      api.nvim_buf_set_extmark(buffer, NAMESPACE, index - 1, #MARGIN + span[1], style)
     end
-    lines[index] = line
   end
-  api.nvim_buf_clear_namespace(buffer, NAMESPACE, 0, -1)
-  api.nvim_buf_set_lines(buffer, 0, -1, true, lines)
-  for _, mark in ipairs(marks) do
-    local row, from, to, group, priority = unpack(mark)
-    local style = { end_col = to, hl_group = group, priority = priority }
-    api.nvim_buf_set_extmark(buffer, NAMESPACE, row, from, style)
-  end
+end
+
+local function fill_with_note(window, note)
+  local text = row.one_line(note)
+  fill(window, { { text = text, highlights = { { 0, #text, "NamefirstDetail" } } } })
 end
 
 --- Lists `entries`, or shows `notice` when there are none.
 function View:show_entries(entries, notice)
-  local rows = vim.tbl_map(function(entry)
-    return {
-      { entry.label, "NamefirstLabel", entry.labelMatches },
-      { entry.detail, "NamefirstDetail", entry.detailMatches },
-    }
-  end, entries)
-  fill(self.windows.list, #rows > 0 and rows or { { { notice, "NamefirstDetail" } } })
-  vim.wo[self.windows.list].cursorline = #rows > 0
+  vim.wo[self.windows.list].cursorline = #entries > 0
+  if #entries == 0 then
+    return fill_with_note(self.windows.list, "  " .. notice)
+  end
+  fill(self.windows.list, entries)
+end
+
+function View:show_marks(entries, marked)
+  local buffer, is_marked = api.nvim_win_get_buf(self.windows.list), {}
+  for _, entry in ipairs(marked) do
+    is_marked[entry.uri] = true
+  end
+  api.nvim_buf_clear_namespace(buffer, MARKS, 0, -1)
+  for index, entry in ipairs(entries) do
+    if is_marked[entry.uri] then
+      api.nvim_buf_set_extmark(buffer, MARKS, index - 1, 0, {
+        virt_text = { { "▌", "NamefirstMarked" } },
+        virt_text_pos = "overlay",
+        hl_mode = "combine",
+      })
+    end
+  end
+end
+
+--- The name is at a path's end, so a long one loses its start.
+local function keep_end(path, width)
+  local text = path
+  while vim.fn.strdisplaywidth(text) > math.max(1, width) do
+    path = vim.fn.strcharpart(path, 1)
+    text = "…" .. path
+  end
+  return text
 end
 
 function View:select(index, entry)
   api.nvim_win_set_cursor(self.windows.list, { index, 0 })
   if self.windows.path then
-    fill(self.windows.path, { { { entry and entry.path or "", "NamefirstDetail" } } })
+    local room = api.nvim_win_get_width(self.windows.path) - 2 * #MARGIN
+    fill_with_note(self.windows.path, entry and keep_end(entry.path, room) or "")
   end
 end
 
