@@ -1,4 +1,4 @@
-type Column = Uint8Array | Uint16Array | Int32Array;
+import type { Column, Exchange } from "./snapshot.js";
 
 /** Stands for "no id" in every column of ids. */
 export const NONE = -1;
@@ -16,7 +16,7 @@ export function withRoom<T extends Column>(column: T, length: number): T {
 export class IdPool {
   /** One past the highest id ever taken. */
   end = 0;
-  private readonly released: number[] = [];
+  private released: number[] = [];
 
   get count(): number {
     return this.end - this.released.length;
@@ -28,6 +28,11 @@ export class IdPool {
 
   release(id: number): void {
     this.released.push(id);
+  }
+
+  exchange(exchange: Exchange): void {
+    this.end = exchange.value(this.end);
+    this.released = exchange.value(this.released);
   }
 }
 
@@ -47,7 +52,7 @@ export class IdLists {
 
   add(key: number, id: number): void {
     if (key >= this.heads.length) this.heads = withRoom(this.heads, key + 1);
-    if (2 * id >= this.links.length) this.links = withRoom(this.links, 2 * id + 2);
+    if (2 * id + 1 >= this.links.length) this.links = withRoom(this.links, 2 * id + 2);
     const next = this.heads[key];
     this.links[2 * id] = next;
     this.links[2 * id + 1] = 0;
@@ -61,6 +66,11 @@ export class IdLists {
     if (previous === 0) this.heads[key] = next;
     else this.links[2 * previous - 2] = next;
     if (next !== 0) this.links[2 * next - 1] = previous;
+  }
+
+  exchange(exchange: Exchange, keys: IdPool, ids: IdPool): void {
+    this.heads = exchange.column(this.heads, keys.end);
+    this.links = exchange.column(this.links, 2 * ids.end);
   }
 }
 
@@ -99,6 +109,13 @@ export class HashChains {
       this.nextIds[previous] = this.nextIds[id];
     }
     this.count--;
+  }
+
+  exchange(exchange: Exchange, ids: IdPool): void {
+    this.buckets = exchange.column(this.buckets);
+    this.nextIds = exchange.column(this.nextIds, ids.end);
+    this.hashes = exchange.column(this.hashes, ids.end);
+    this.count = exchange.value(this.count);
   }
 
   private withHash(start: number, hash: number): number {

@@ -1,6 +1,7 @@
 import { uniquify } from "../paths/uniquify.js";
 import { NONE } from "./arrays.js";
 import { type NameId, Names } from "./names.js";
+import { type Exchange, restoreSnapshot, type Snapshot, takeSnapshot } from "./snapshot.js";
 import { type DirectoryId, type FileId, Table } from "./table.js";
 
 export type { DirectoryId, FileId };
@@ -19,7 +20,7 @@ export class Catalog {
   /** Grows with every change to the directories. */
   treeVersion = 0;
 
-  private readonly rootPaths = new Map<DirectoryId, string>();
+  private rootPaths = new Map<DirectoryId, string>();
 
   get roots(): DirectoryId[] {
     return [...this.rootPaths.keys()];
@@ -45,6 +46,22 @@ export class Catalog {
     this.removeDirectory(root);
     this.rootPaths.delete(root);
     this.nameRoots();
+  }
+
+  /** It holds until the catalog changes. */
+  snapshot(): Snapshot {
+    return takeSnapshot((exchange) => this.exchange(exchange));
+  }
+
+  /** Replaces all that it holds. `rootPaths` may spell the snapshot's roots in another way. */
+  restore(snapshot: Snapshot, rootPaths: ReadonlyMap<DirectoryId, string>): void {
+    restoreSnapshot(snapshot, (exchange) => this.exchange(exchange));
+    this.rootPaths = new Map(rootPaths);
+    this.nameRoots();
+  }
+
+  clear(): void {
+    this.restore(new Catalog().snapshot(), new Map());
   }
 
   /** `parent` must not hold a file of this name already. */
@@ -133,6 +150,10 @@ export class Catalog {
     let root = directory;
     while (parents[root] !== NONE) root = parents[root];
     return root;
+  }
+
+  private exchange(exchange: Exchange): void {
+    for (const part of [this.names, this.directories, this.files]) part.exchange(exchange);
   }
 
   private nameRoots(): void {

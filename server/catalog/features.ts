@@ -1,4 +1,5 @@
 import { Begins, BEGINS_BITS, LETTER_SLOTS, letterSlot } from "./letters.js";
+import type { Exchange } from "./snapshot.js";
 
 /** Letters fall into a few groups by their low bits, so that there are few kinds of pair. */
 const GROUPS = 8;
@@ -42,9 +43,16 @@ export class Features {
     }
   }
 
-  remove(id: number): void {
-    const { words, wordsPerSet } = this;
-    for (let at = id >> 5; at < words.length; at += wordsPerSet) words[at] &= ~(1 << (id & 31));
+  /** Undoes `add`. */
+  remove(id: number, letters: Uint16Array, start: number, end: number): void {
+    const { words } = this;
+    const block = id >> 5;
+    const others = ~(1 << (id & 31));
+    for (let at = start; at < end; at++) {
+      const slot = letterSlot(letters[at]);
+      for (let kind = 0; kind < PAIR; kind++) words[this.setOf(kind, slot) + block] &= others;
+      if (at > start) words[this.setOf(PAIR + (letters[at - 1] % GROUPS), slot) + block] &= others;
+    }
   }
 
   /** The result holds until a name is added. */
@@ -67,6 +75,11 @@ export class Features {
 
   has(set: number, id: number): boolean {
     return (this.words[set + (id >> 5)] & (1 << (id & 31))) !== 0;
+  }
+
+  exchange(exchange: Exchange): void {
+    this.words = exchange.column(this.words);
+    this.wordsPerSet = exchange.value(this.wordsPerSet);
   }
 
   private setOf(kind: number, slot: number): number {

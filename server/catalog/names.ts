@@ -1,6 +1,7 @@
 import { HashChains, IdPool, NONE, withRoom } from "./arrays.js";
 import { Features } from "./features.js";
 import { letterBit, MOST_LETTERS_PER_UNIT, SLASH, unfoldAscii, writeLetters } from "./letters.js";
+import type { Exchange } from "./snapshot.js";
 
 export type NameId = number;
 
@@ -23,7 +24,7 @@ export class Names {
   private uses = new Int32Array(0);
   private readonly byHash = new HashChains();
   /** An ASCII name is rebuilt from its letters and traits; only the others are kept as strings. */
-  private readonly unicodeTexts = new Map<NameId, string>();
+  private unicodeTexts = new Map<NameId, string>();
   private lettersEnd = 0;
   private deadLetters = 0;
 
@@ -43,7 +44,7 @@ export class Names {
   release(id: NameId): void {
     if (--this.uses[id] > 0) return;
     this.byHash.remove(id);
-    this.features.remove(id);
+    this.features.remove(id, this.letters, this.starts[id], this.starts[id] + this.lengths[id]);
     this.unicodeTexts.delete(id);
     this.ids.release(id);
     this.deadLetters += this.lengths[id];
@@ -92,6 +93,20 @@ export class Names {
       if (difference !== 0) return difference;
     }
     return this.lengths[a] - this.lengths[b];
+  }
+
+  exchange(exchange: Exchange): void {
+    this.ids.exchange(exchange);
+    this.lettersEnd = exchange.value(this.lettersEnd);
+    this.deadLetters = exchange.value(this.deadLetters);
+    this.unicodeTexts = new Map(exchange.value([...this.unicodeTexts]));
+    this.letters = exchange.column(this.letters, this.lettersEnd);
+    this.traits = exchange.column(this.traits, this.lettersEnd);
+    for (const column of ["starts", "lengths", "masks", "uses"] as const) {
+      this[column] = exchange.column(this[column], this.ids.end);
+    }
+    this.byHash.exchange(exchange, this.ids);
+    this.features.exchange(exchange);
   }
 
   private asciiAt(id: NameId, index: number, pastTheEnd: number): number {

@@ -1,4 +1,5 @@
 import { HashChains, IdPool, NONE, withRoom } from "./arrays.js";
+import type { Exchange } from "./snapshot.js";
 
 /** The name of an item's ancestor, `height` steps up (0 is its own), or NONE above its root. */
 export type SegmentAt = (item: number, height: number) => number;
@@ -68,6 +69,15 @@ export class SuffixTrie {
       this.removeNode(this.leaves[survivor]);
       this.leaves[survivor] = node;
     }
+  }
+
+  exchange(exchange: Exchange, items: IdPool): void {
+    this.nodes.exchange(exchange);
+    this.children.exchange(exchange, this.nodes);
+    for (const column of ["parents", "segments", "counts", "members"] as const) {
+      this[column] = exchange.column(this[column], this.nodes.end);
+    }
+    this.leaves = exchange.column(this.leaves, items.end);
   }
 
   private child(parent: number, segment: number): number {

@@ -1,5 +1,6 @@
 import { IdLists, IdPool, NONE, withRoom } from "./arrays.js";
 import type { NameId, Names } from "./names.js";
+import type { Exchange } from "./snapshot.js";
 import { SuffixTrie } from "./suffixes.js";
 
 export type DirectoryId = number;
@@ -78,6 +79,16 @@ export class Table {
     for (let id = 0; id < this.ids.end; id++) {
       if (this.parents[id] !== NONE) this.suffixes.add(id);
     }
+  }
+
+  exchange(exchange: Exchange): void {
+    this.ids.exchange(exchange);
+    for (const column of ["nameIds", "parents", "masks"] as const) {
+      this[column] = exchange.column(this[column], this.ids.end);
+    }
+    this.byName.exchange(exchange, this.names.ids, this.ids);
+    this.byParent.exchange(exchange, this.directories.ids, this.ids);
+    this.suffixes.exchange(exchange, this.ids);
   }
 
   private newTrie(): SuffixTrie {

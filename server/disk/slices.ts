@@ -19,11 +19,19 @@ export async function inSlices<Result>(
 ): Promise<Result | undefined> {
   for (;;) {
     await (lastTurn = lastTurn.then(() => setImmediate()));
-    const end = performance.now() + SLICE_MS;
+    const end = now() + SLICE_MS;
     do {
       const step = signal?.aborted ? work.return(undefined) : work.next();
       if (step.done) return step.value;
-    } while (performance.now() < end);
+    } while (now() < end);
+  }
+}
+
+/** Runs `work` to its end without a pause. */
+export function atOnce<Result>(work: Work<Result>): Result {
+  for (;;) {
+    const step = work.next();
+    if (step.done) return step.value;
   }
 }
 
@@ -55,4 +63,9 @@ export function oneAtATime(task: () => Promise<void>): () => Promise<void> {
     isQueued = true;
     return last;
   };
+}
+
+/** `performance.now` would first have to be loaded. */
+function now(): number {
+  return process.uptime() * 1000;
 }

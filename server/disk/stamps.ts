@@ -62,11 +62,32 @@ function timeOf(stats: Stats): number {
   return stats.ctimeMs + stats.mtimeMs;
 }
 
+/** Each path with its identity and time, if anything was there. JSON writes NaN as `null`. */
+export type KeptSources = (readonly [string] | readonly [string, number | null, number | null])[];
+
 /** The small files that something was worked out from, present or not. */
 export class Sources {
   /** Why a file could not be used, by its path. */
   readonly problems = new Map<string, string>();
   private readonly stamps = new Map<string, Stamp | undefined>();
+
+  static restore(kept: KeptSources): Sources {
+    const sources = new Sources();
+    for (const [path, identity, time] of kept) {
+      const isAbsent = identity === undefined;
+      sources.stamps.set(
+        path,
+        isAbsent ? undefined : { identity: identity ?? NaN, time: time ?? NaN },
+      );
+    }
+    return sources;
+  }
+
+  keep(): KeptSources {
+    return [...this.stamps].map(([path, stamp]) =>
+      stamp ? [path, stamp.identity, stamp.time] : [path],
+    );
+  }
 
   haveChanged(): boolean {
     for (const [path, stamp] of this.stamps) if (hasChanged(path, stamp)) return true;

@@ -22,6 +22,8 @@ export type Feature = (session: Session) => ServerCapabilities | void;
 
 /** How long requests wait for a scan, or for settings, before they answer from what is there. */
 const PATIENCE_MS = 1000;
+/** A kept index is nearly right, so a request waits for its check only as long as nobody notices. */
+const CHECK_PATIENCE_MS = 50;
 
 /** One client's server: what every feature works with. */
 export class Session {
@@ -60,6 +62,7 @@ export class Session {
       },
       onProgress: (files) => progress?.report(files),
       onWarning: (message) => this.warn(message),
+      whenConfigured: () => this.whenConfigured(),
     });
     this.history = new History(this.workspace, {
       onWarning: (message) => connection.console.warn(message),
@@ -75,6 +78,9 @@ export class Session {
   async whenReady(token?: CancellationToken): Promise<void> {
     await this.whenConfigured(token);
     if (!this.workspace.indexing) return;
+    if (this.workspace.isChecking) {
+      return unlessCancelled(waitAtMost(CHECK_PATIENCE_MS, this.workspace.whenIndexed()), token);
+    }
     this.scanWait ??= waitAtMost(PATIENCE_MS, this.workspace.whenIndexed());
     await unlessCancelled(this.scanWait, token);
   }

@@ -37,6 +37,8 @@ export interface IndexOptions {
   readonly maxFiles?: number;
   /** Ranks by the history that the user's editors share, and adds to it. Off by default. */
   readonly history?: boolean;
+  /** Starts from the index that is kept in the user's cache, and keeps it there. Off by default. */
+  readonly cache?: boolean;
   /** Follows changes on disk until `close`. Off by default. */
   readonly watch?: boolean;
   /** Hears of trouble that the index works around, such as a limit that was reached. */
@@ -82,7 +84,11 @@ export async function openIndex(
 ): Promise<ProjectIndex> {
   const uris = [roots].flat().map((root) => checked(place, root, "roots"));
   const { watch = false, onWarning, ...chosen } = options;
-  const settings = settingsFrom({ ...chosen, history: chosen.history ?? false });
+  const settings = settingsFrom({
+    ...chosen,
+    history: chosen.history ?? false,
+    cache: chosen.cache ?? false,
+  });
   checked(v.optional(v.function("must be a function")), onWarning, "onWarning");
   const workspace = new Workspace(settings, { watch: checked(flag, watch, "watch"), onWarning });
   for (const uri of uris) await checkListable(uriToPath(uri) ?? uri);

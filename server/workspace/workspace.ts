@@ -2,8 +2,11 @@ import { dirname, sep } from "node:path";
 import { Catalog, type DirectoryId } from "../catalog/catalog.js";
 import type { Repository } from "../disk/git/repository.js";
 import { CoveredPaths } from "../disk/scan/covered-paths.js";
+import type { Work } from "../disk/slices.js";
 import { explain, type Explanation } from "./indexing/explanation.js";
-import { RootIndex, type IndexHost } from "./indexing/root-index.js";
+import { Keeper } from "./indexing/keeper.js";
+import { keepIndex, type KeptIndex, readKeptIndex } from "./indexing/kept-index.js";
+import { RootIndex, type IndexHost, scanSettingsOf } from "./indexing/root-index.js";
 import { type Folder, foldersAt, locate, type Location, type Root } from "./roots.js";
 import type { Settings } from "./settings.js";
 import type { WatcherKind } from "./indexing/change-monitor.js";
@@ -33,6 +36,8 @@ export interface WorkspaceOptions {
   onProgress?(files: number): void;
   /** Hears each message once. */
   onWarning?(message: string): void;
+  /** Resolves when no settings are on their way, which might forbid keeping the index. */
+  whenConfigured?: () => Promise<void>;
 }
 
 /** The roots, and the catalog of what is in them. */
@@ -47,18 +52,22 @@ export class Workspace {
   private readonly scans = new Set<Promise<void>>();
   private readonly warnings = new Set<string>();
   private readonly host: IndexHost;
+  private readonly keeper: Keeper;
   private releasedLinks = 0;
   private isClosed = false;
+  private dotfiles: Location[] | undefined;
 
   constructor(
     public settings: Settings,
     private readonly options: WorkspaceOptions,
   ) {
+    this.keeper = new Keeper(() => this.keep(), options.whenConfigured);
     this.host = {
       catalog: this.catalog,
       covered: this.covered,
       watch: options.watch,
       onProgress: () => {
+        this.dotfiles = undefined;
         if (this.indexing) options.onProgress?.(this.catalog.fileCount);
       },
       onBurst: () => {
@@ -80,6 +89,11 @@ export class Workspace {
     return this.scans.size > 0;
   }
 
+  /** Whether all that goes on is the check of a kept index, which is whole but may be outdated. */
+  get isChecking(): boolean {
+    return this.indexing && this.indexes.every((index) => index.isUnchecked || !index.indexing);
+  }
+
   get workingTrees(): WorkingTree[] {
     return this.indexes
       .flatMap(({ repositories }) => repositories.tops)
@@ -98,6 +112,7 @@ export class Workspace {
     const before = this.indexes;
     const kept = before.filter((index) => folders.some((folder) => isOf(index, folder)));
     if (kept.length === before.length && kept.length === folders.length) return;
+    if (kept.length === 0) return this.startOver(folders, readKeptIndex(folders, this.settings));
 
     for (const index of before) if (!kept.includes(index)) this.drop(index);
     this.covered.roots = new Set(folders.map(({ realPath }) => realPath));
@@ -108,17 +123,19 @@ export class Workspace {
     // A root inside another takes its files away from the outer one, and leaves them to it again.
     const parents = new Set(folders.map(({ realPath }) => dirname(realPath)));
     for (const { tree } of kept)
-      tree.markWhere((at) => at.dependsOnCovered || parents.has(at.path));
+      tree.markWhere((at) => at.notes?.dependsOnCovered ?? parents.has(at.path));
     void this.scan(this.indexes.filter((index) => !kept.includes(index) || index.tree.hasWork));
   }
 
   configure(settings: Settings): void {
+    const isNewScan = scanSettingsOf(settings) !== scanSettingsOf(this.settings);
     this.settings = settings;
-    if (this.catalog.fileCount > settings.maxFiles) {
-      // Which files come within a lower limit is best found as a first scan finds it.
-      const { uris } = this;
-      this.setRoots([]);
-      this.setRoots(uris);
+    if (this.isClosed) return;
+    // An editor may send its settings only after the scan has begun.
+    const kept = isNewScan ? readKeptIndex(this.roots, settings) : undefined;
+    // Which files come within a lower limit is best found as a first scan finds it.
+    if (kept ?? this.catalog.fileCount > settings.maxFiles) {
+      this.startOver(this.roots, kept);
     } else {
       void this.scan(this.indexes.filter((index) => index.configure(settings)));
     }
@@ -176,12 +193,14 @@ export class Workspace {
 
   /** Whether a rule leaves out the file, or a directory above it. It reads nothing. */
   isIgnored({ root, path }: Location): boolean {
-    const names = path.split("/");
-    let directory = this.indexOf(root)?.tree.root;
-    let depth = 0;
-    for (let child; (child = directory?.children?.get(names[depth])); depth++) directory = child;
-    if (depth === names.length) return false;
-    return directory?.scope?.judge(names[depth], depth < names.length - 1).isIndexed === false;
+    return this.indexOf(root)?.tree.isIgnored(path) ?? false;
+  }
+
+  /** The files that begin with a dot and that a rule leaves out, in the directories that are in. */
+  ignoredDotfiles(): readonly Location[] {
+    return (this.dotfiles ??= this.indexes.flatMap(({ root, tree }) =>
+      tree.ignoredDotfiles().map((path) => ({ root, path })),
+    ));
   }
 
   locate(uriOrAbsolutePath: string): Location | undefined {
@@ -193,10 +212,40 @@ export class Workspace {
     this.isClosed = true;
     for (const index of this.indexes) index.close();
     await this.whenIndexed();
+    await this.keeper.keepNow();
+  }
+
+  private *keep(): Work {
+    if (!this.dependsOnOrder) yield* keepIndex(this.catalog, this.indexes, this.settings);
+  }
+
+  /** Replaces every root's index. */
+  private startOver(folders: readonly Folder[], kept?: KeptIndex): void {
+    for (const index of this.indexes) index.close();
+    this.covered.roots = new Set(folders.map(({ realPath }) => realPath));
+    this.covered.isContested = false;
+    if (kept) {
+      const roots = folders.map((folder, at) => ({
+        ...folder,
+        directory: kept.roots[at].directory,
+      }));
+      this.catalog.restore(
+        kept.catalog,
+        new Map(roots.map((root) => [root.directory, labelPath(root)])),
+      );
+      this.indexes = roots.map(
+        (root, at) => new RootIndex(root, this.settings, this.host, kept.roots[at]),
+      );
+    } else {
+      if (this.indexes.length > 0) this.catalog.clear();
+      this.indexes = folders.map((folder) => this.open(folder));
+    }
+    this.roots = this.indexes.map(({ root }) => root);
+    void this.scan(this.indexes);
   }
 
   private open(folder: Folder): RootIndex {
-    const directory = this.catalog.addRoot(folder.path.replaceAll(sep, "/"));
+    const directory = this.catalog.addRoot(labelPath(folder));
     return new RootIndex({ ...folder, directory }, this.settings, this.host);
   }
 
@@ -210,31 +259,48 @@ export class Workspace {
   }
 
   private async scan(indexes: readonly RootIndex[]): Promise<void> {
+    this.dotfiles = undefined;
     if (indexes.length === 0) return;
+    const isCheck = indexes[0].isUnchecked;
     const scan = Promise.all(indexes.map((index) => index.scan()))
       .then(() => this.settle())
+      .then(() => {
+        if (isCheck && this.dependsOnOrder && !this.isClosed) this.startOver(this.roots);
+      })
       .finally(() => {
         this.scans.delete(scan);
-        if (!this.indexing) this.options.onIndexing?.(false);
+        if (this.indexing) return;
+        this.options.onIndexing?.(false);
+        this.keeper.keepSoon();
       });
     if (this.scans.add(scan).size === 1) this.options.onIndexing?.(true);
     await scan;
   }
 
+  /** Whether the order of reading decided which files are in. Only a first scan's is repeatable. */
+  private get dependsOnOrder(): boolean {
+    return this.covered.isContested || this.indexes.some(({ tree }) => tree.isCutShort);
+  }
+
   /** Reads what is marked after `mark`, and then what one root has left to another. */
   private async settle(mark?: (index: RootIndex) => Promise<unknown>): Promise<void> {
     if (mark) await Promise.all(this.indexes.map(mark));
+    const hasRoomAgain = (): boolean => this.indexes.some(({ tree }) => tree.canResume);
     let released;
     do {
       released = this.releasedLinks;
       await Promise.all(this.indexes.map((index) => index.settle()));
-    } while (released !== this.releasedLinks);
+    } while (released !== this.releasedLinks || (!this.isClosed && hasRoomAgain()));
   }
 
   private reconsiderLinks(): void {
     for (const { tree, monitor } of this.indexes) {
-      tree.markWhere((directory) => directory.dependsOnCovered);
+      tree.markWhere((directory) => !!directory.notes?.dependsOnCovered);
       monitor?.readSoon();
     }
   }
+}
+
+function labelPath({ path }: Folder): string {
+  return path.replaceAll(sep, "/");
 }

@@ -1,24 +1,8 @@
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { chmodSync, rmSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { afterEach, beforeEach, describe, it } from "mocha";
 import { startServer, stopServers } from "../support/client.js";
-import { makeRepository, makeTree } from "../support/trees.js";
-
-/** Puts the real git behind a gate, so that a scan lasts as long as a test needs. */
-function gatedGit() {
-  const real = execFileSync("sh", ["-c", "command -v git"], { encoding: "utf8" }).trim();
-  const bin = makeTree({
-    closed: "",
-    git: `#!/bin/sh\nwhile [ -e "\${0%/*}/closed" ]; do sleep 0.05; done\nexec "${real}" "$@"\n`,
-  });
-  chmodSync(join(bin, "git"), 0o755);
-  return {
-    env: { PATH: bin + delimiter + process.env.PATH },
-    open: () => rmSync(join(bin, "closed"), { force: true }),
-  };
-}
+import { gatedGit } from "../support/gated-git.js";
+import { makeRepository } from "../support/trees.js";
 
 describe("during the first scan", () => {
   const root = makeRepository(["a.txt"]);

@@ -101,6 +101,12 @@ export async function until(condition, timeout = 20_000) {
   }
 }
 
+/** Waits until all that was written is older than the tick in which the index distrusts a time. */
+export async function settled() {
+  const end = Date.now() + 60;
+  await until(() => Date.now() > end);
+}
+
 /** Waits until `assertions` no longer throws. */
 export async function eventually(assertions, timeout) {
   await until(async () => {

@@ -10,7 +10,7 @@ const open = [];
 
 /** A workspace in this process, scanned. */
 export async function openWorkspace(roots, { watch = false, ...settings } = {}) {
-  const workspace = new Workspace({ ...DEFAULT_SETTINGS, ...settings }, { watch });
+  const workspace = new Workspace({ ...DEFAULT_SETTINGS, cache: false, ...settings }, { watch });
   open.push(workspace);
   workspace.setRoots([roots].flat().map((root) => uriOf(root)));
   await workspace.whenIndexed();

@@ -1,17 +1,27 @@
-import { join, resolve, sep } from "node:path";
+import { join, sep } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { Bytes } from "../ignore/bytes.js";
-import { readGitRules } from "../ignore/rules.js";
-import { Sources } from "../stamps.js";
+import { type KeptSources, Sources } from "../stamps.js";
+import {
+  Configuration,
+  type ConfigurationValues,
+  readRuleFile,
+  type RuleFile,
+} from "./configuration.js";
 import type { GitDirectory } from "./git-directory.js";
 import { runGit } from "./run.js";
+import { readSkippedIgnoreFiles } from "./sparse.js";
 import { TrackedPaths } from "./tracked.js";
 
-/** What a repository says about ignoring, beside its `.gitignore` files. */
+/** What a repository says about ignoring, beside the `.gitignore` files on disk. */
 export interface RepositoryRules {
   /** `info/exclude`, then the user's excludes file. */
-  readonly excludes: readonly { path: string; content: Bytes }[];
+  readonly excludes: readonly RuleFile[];
+  /** The `.gitignore` files that a sparse checkout leaves out, by their directories. */
+  readonly skippedIgnoreFiles: Readonly<Partial<Record<string, Bytes>>>;
   readonly foldCase: boolean;
+  /** Names are composed (NFC) before they are compared. Git does so on macOS alone. */
+  readonly precomposes: boolean;
   /** It has no files of its own, and is only the home of linked worktrees. */
   readonly isBare: boolean;
   readonly isGitWorking: boolean;
@@ -19,28 +29,32 @@ export interface RepositoryRules {
 
 export type RepositoryChange = "rules" | "tracked";
 
-const READ_CONFIGURATION = [
-  "config",
-  "-z",
-  "--path",
-  "--get-regexp",
-  "^core\\.(excludesfile|ignorecase|bare)$",
-];
+/** A repository as it is kept between runs, beside its listing. */
+export interface KeptRepository {
+  readonly top: string;
+  readonly gitDirectory: GitDirectory;
+  readonly scanned: string;
+  readonly rules: RepositoryRules;
+  readonly configuration: ConfigurationValues;
+  readonly index: KeptSources | undefined;
+}
 
 /**
  * What only git knows of a working tree: its configuration, and which paths are tracked. Until git
- * has answered, it holds the defaults, so that a scan need not wait.
+ * has answered, it holds the defaults or what was kept, so that a scan need not wait.
  */
 export class Repository {
   /** Replaced when they change, and only then. */
   rules: RepositoryRules;
   /** Grows whenever a watcher reports a change to an indexed file of the working tree. */
   edits = 0;
+  /** Whether git has listed its files since it was last kept. */
+  hasListed = false;
+  tracked = new TrackedPaths();
 
-  private tracked = new TrackedPaths();
-  private configuration = new Map<string, string>();
+  private readonly configuration: Configuration;
+  private skippedIgnoreFiles: RepositoryRules["skippedIgnoreFiles"] = {};
   private failure: string | undefined;
-  private configurationSources: Sources | undefined;
   private indexSources: Sources | undefined;
   private excludeSources = new Sources();
   private readonly depth: number;
@@ -50,9 +64,20 @@ export class Repository {
     readonly top: string,
     readonly gitDirectory: GitDirectory,
     private readonly scanned: string,
+    rules?: RepositoryRules,
   ) {
     this.depth = scanned.split(sep).slice(1).filter(Boolean).length;
-    this.rules = this.readRules();
+    this.configuration = new Configuration(scanned, gitDirectory);
+    this.rules = rules ?? this.readRules();
+  }
+
+  static restore(kept: KeptRepository, listing: Buffer): Repository {
+    const repository = new Repository(kept.top, kept.gitDirectory, kept.scanned, kept.rules);
+    repository.configuration.values = kept.configuration;
+    repository.skippedIgnoreFiles = kept.rules.skippedIgnoreFiles;
+    repository.indexSources = kept.index && Sources.restore(kept.index);
+    repository.tracked = new TrackedPaths(listing);
+    return repository;
   }
 
   /** Messages, by the path that they are about. */
@@ -60,6 +85,12 @@ export class Repository {
     const problems = [...this.excludeSources.problems];
     if (this.failure === undefined) return problems;
     return [...problems, [this.scanned, `is indexed by its ignore files alone: ${this.failure}`]];
+  }
+
+  keep(): KeptRepository {
+    const { top, gitDirectory, scanned, rules } = this;
+    const index = this.failure === undefined ? this.indexSources?.keep() : undefined;
+    return { top, gitDirectory, scanned, rules, configuration: this.configuration.values, index };
   }
 
   isAt({ own, common }: GitDirectory): boolean {
@@ -77,7 +108,8 @@ export class Repository {
 
   /** Makes the next update ask git, whether or not its files have changed. */
   forget(): void {
-    this.configurationSources = this.indexSources = undefined;
+    this.configuration.forget();
+    this.indexSources = undefined;
   }
 
   /**
@@ -85,37 +117,37 @@ export class Repository {
    * Two updates must not overlap.
    */
   async update(signal: AbortSignal, onChange: (change: RepositoryChange) => void): Promise<void> {
+    const { configuration } = this;
     const renewRules = (): void => {
       const rules = this.readRules();
-      if (isDeepStrictEqual(rules, this.rules)) return;
+      if (signal.aborted || isDeepStrictEqual(rules, this.rules)) return;
       this.rules = rules;
       onChange("rules");
     };
-    const isReconfigured = this.configurationSources?.haveChanged() ?? true;
-    const jobs: Promise<void>[] = [];
-    if (isReconfigured) jobs.push(this.readConfiguration(signal).then(renewRules));
-    else if (this.excludeSources.haveChanged()) renewRules();
+    const indexSources = new Sources();
+    const list = async (): Promise<void> => {
+      this.indexSources = undefined;
+      indexSources.stat(join(this.gitDirectory.own, "index"));
+      if (await this.list(signal)) onChange("tracked");
+      renewRules();
+    };
+    const before = configuration.values;
+    const { isStale } = configuration;
     // A change of `safe.directory` may end a refusal.
-    if (isReconfigured || (this.indexSources?.haveChanged() ?? true)) {
-      jobs.push(this.readIndex(signal, () => onChange("tracked")).then(renewRules));
-    }
-    await Promise.all(jobs);
+    const mustList =
+      (isStale && this.failure !== undefined) || (this.indexSources?.haveChanged() ?? true);
+    if (!isStale && this.excludeSources.haveChanged()) renewRules();
+    await Promise.all([isStale && configuration.read(signal).then(renewRules), mustList && list()]);
+
+    if (!mustList && isDeepStrictEqual(configuration.values, before)) return;
+    if (!mustList) await list();
+    this.skippedIgnoreFiles = await this.readSkipped(signal);
+    renewRules();
+    if (!signal.aborted) this.indexSources = indexSources;
   }
 
-  private async readConfiguration(signal: AbortSignal): Promise<void> {
-    const sources = (this.configurationSources = new Sources());
-    const { own, common } = this.gitDirectory;
-    const files = [join(common, "config"), join(own, "config.worktree"), ...userConfigurations()];
-    for (const file of files) sources.stat(file);
-    // Whatever makes this fail is reported by `readIndex`.
-    const output = await runGit(this.scanned, READ_CONFIGURATION, signal).catch(() => "");
-    const pairs = output.toString().matchAll(/([^\n\0]+)\n([^\0]*)\0/g);
-    this.configuration = new Map([...pairs].map(([, key, value]) => [key, value]));
-  }
-
-  private async readIndex(signal: AbortSignal, onChange: () => void): Promise<void> {
-    this.indexSources = new Sources();
-    this.indexSources.stat(join(this.gitDirectory.own, "index"));
+  /** Returns whether the tracked paths have changed. */
+  private async list(signal: AbortSignal): Promise<boolean> {
     let listing: Buffer = Buffer.alloc(0);
     try {
       listing = await runGit(this.scanned, ["ls-files", "-z"], signal);
@@ -123,39 +155,31 @@ export class Repository {
     } catch (error) {
       this.failure = (error as Error).message;
     }
-    if (listing.equals(this.tracked.listing)) return;
+    this.hasListed = true;
+    if (listing.equals(this.tracked.listing)) return false;
     this.tracked = new TrackedPaths(listing);
-    onChange();
+    return true;
+  }
+
+  private async readSkipped(signal: AbortSignal): Promise<RepositoryRules["skippedIgnoreFiles"]> {
+    if (!this.configuration.isOn("sparsecheckout")) return {};
+    return readSkippedIgnoreFiles(this.top, signal).catch(() => ({}));
   }
 
   private readRules(): RepositoryRules {
+    const { configuration, gitDirectory, skippedIgnoreFiles } = this;
     const sources = (this.excludeSources = new Sources());
-    const userFile = this.configuration.get("core.excludesfile") ?? userGitFile("ignore");
-    const paths = [join(this.gitDirectory.common, "info", "exclude"), resolve(this.top, userFile)];
-    const isOn = (key: string): boolean =>
-      /^(true|yes|on|1)$/i.test(this.configuration.get(key) ?? "");
+    const excludes = [
+      readRuleFile(join(gitDirectory.common, "info", "exclude"), sources),
+      configuration.readExcludes(this.top, sources),
+    ];
     return {
-      excludes: paths.flatMap((path) => {
-        const content = readGitRules(path, sources);
-        return content ? { path, content } : [];
-      }),
-      foldCase: isOn("core.ignorecase"),
-      isBare: isOn("core.bare") && this.gitDirectory.own === this.gitDirectory.common,
+      excludes: excludes.filter((file) => file !== undefined),
+      skippedIgnoreFiles,
+      foldCase: configuration.isOn("ignorecase"),
+      precomposes: process.platform === "darwin" && configuration.isOn("precomposeunicode"),
+      isBare: configuration.isOn("bare") && gitDirectory.own === gitDirectory.common,
       isGitWorking: this.failure === undefined,
     };
   }
-}
-
-/** Git prefers `HOME` on Windows too. */
-function home(): string {
-  return process.env.HOME ?? process.env.USERPROFILE ?? sep;
-}
-
-function userGitFile(name: string): string {
-  return join(process.env.XDG_CONFIG_HOME || join(home(), ".config"), "git", name);
-}
-
-function userConfigurations(): string[] {
-  const chosen = process.env.GIT_CONFIG_GLOBAL;
-  return chosen ? [chosen] : [join(home(), ".gitconfig"), userGitFile("config")];
 }

@@ -1,66 +1,76 @@
+// The rules that reach a root from above: `.ignore` files, and those of a repository around it.
 import { basename, dirname, join } from "node:path";
 import { gitDirectoryOf } from "../git/git-directory.js";
 import { Repository } from "../git/repository.js";
+import { isHome } from "../home.js";
 import type { Sources } from "../stamps.js";
 import { readGitRules, readOtherRules } from "./rules.js";
 import { type LocalRules, NO_RULE, Scope } from "./scope.js";
 
-/** The rules that reach a root from above: `.ignore` files, and those of a repository around it. */
-export class Ancestors {
-  repository: Repository | undefined;
-  /** Outermost first. */
-  private readonly paths: string[] = [];
-  /** Each kept while its rules stay the same, so that the root can tell when they do not. */
-  private readonly withGit: Scope[] = [];
-  private readonly withoutGit: Scope[] = [];
+export interface Ancestors {
+  /** That of the root's parent. */
+  readonly scope: Scope | undefined;
+  /** The one around the root, even if it ignores the root and so has no part in `scope`. */
+  readonly repository?: Repository | undefined;
+}
 
-  constructor(private readonly root: string) {
-    for (let path = root; path !== dirname(path);) this.paths.unshift((path = dirname(path)));
+/** What is the same as in `known` stays the same object, so that the root can tell what is not. */
+export function readAncestors(
+  root: string,
+  isRootRepository: boolean,
+  known: Ancestors,
+  sources: Sources,
+): Ancestors {
+  const paths = pathsAbove(root);
+  const plain = paths.map((path) => ({ ignore: readOtherRules(join(path, ".ignore"), sources) }));
+  const repository = isRootRepository ? undefined : findRepository(root, known.repository, sources);
+  if (repository) {
+    const { rules } = repository;
+    const top = paths.indexOf(repository.top);
+    const gitignoreIn = (path: string): string | undefined =>
+      readGitRules(join(path, ".gitignore"), sources) ?? rules.skippedIgnoreFiles[path];
+    const locals = plain.map((local, index) => ({
+      ...local,
+      ...(index === top && { repository, repositoryRules: rules }),
+      ...(index >= top && { gitignore: gitignoreIn(paths[index]) }),
+    }));
+    const scopes = scopesAbove(root, locals, known.scope);
+    const names = [...paths.slice(1), root].map((path) => basename(path));
+    // Whoever opens an ignored directory wants its files, and git would list none.
+    const isIgnored = scopes.some((scope, index) => scope.gitIgnores(names[index]));
+    if (!isIgnored) return { scope: scopes.at(-1), repository };
   }
+  return { scope: scopesAbove(root, plain, known.scope).at(-1), repository };
+}
 
-  /** The scope of the root's parent. */
-  read(sources: Sources, isRootRepository: boolean): Scope | undefined {
-    const { paths } = this;
-    const plain = paths.map((path) => ({ ignore: readOtherRules(join(path, ".ignore"), sources) }));
-    if (isRootRepository) this.repository = undefined;
-    const top = isRootRepository ? -1 : this.findRepository(sources);
-    const { repository } = this;
-    if (repository) {
-      const locals = plain.map((local, index) => ({
-        ...local,
-        ...(index === top && { repository, repositoryRules: repository.rules }),
-        ...(index >= top && { gitignore: readGitRules(join(paths[index], ".gitignore"), sources) }),
-      }));
-      const scopes = this.renew(this.withGit, locals);
-      const names = [...paths.slice(1), this.root].map((path) => basename(path));
-      // Whoever opens an ignored directory wants its files, and git would list none.
-      if (!scopes.some((scope, index) => scope.gitIgnores(names[index]))) return scopes.at(-1);
-    }
-    return this.renew(this.withoutGit, plain).at(-1);
-  }
+/** A scope for each directory above `root`, outermost first, as `locals` are. */
+export function scopesAbove(root: string, locals: readonly LocalRules[], known?: Scope): Scope[] {
+  const old = known?.chain ?? [];
+  let parent: Scope | undefined;
+  return pathsAbove(root).map((path, index) => {
+    const isSame = old.at(index)?.isMadeOf(parent, NO_RULE, locals[index]);
+    parent = isSame ? old[index] : new Scope(parent, path, basename(path), NO_RULE, locals[index]);
+    return parent;
+  });
+}
 
-  /** Returns the place of its top in `paths`, or -1. */
-  private findRepository(sources: Sources): number {
-    for (let index = this.paths.length - 1; index >= 0; index--) {
-      const found = gitDirectoryOf(this.paths[index], sources);
-      if (!found) continue;
-      if (!this.repository?.isAt(found)) {
-        this.repository = new Repository(this.paths[index], found, this.root);
-      }
-      return index;
-    }
-    this.repository = undefined;
-    return -1;
-  }
+function pathsAbove(root: string): string[] {
+  const paths: string[] = [];
+  for (let path = root; path !== dirname(path);) paths.unshift((path = dirname(path)));
+  return paths;
+}
 
-  private renew(scopes: Scope[], locals: readonly LocalRules[]): Scope[] {
-    let parent: Scope | undefined;
-    this.paths.forEach((path, index) => {
-      if (!scopes.at(index)?.isMadeOf(parent, NO_RULE, locals[index])) {
-        scopes[index] = new Scope(parent, path, basename(path), NO_RULE, locals[index]);
-      }
-      parent = scopes[index];
-    });
-    return scopes;
+/** One in the home directory holds dotfiles and ignores all else, so it rules no project below. */
+function findRepository(
+  root: string,
+  known: Repository | undefined,
+  sources: Sources,
+): Repository | undefined {
+  for (const path of pathsAbove(root).reverse()) {
+    const found = gitDirectoryOf(path, sources);
+    if (!found) continue;
+    if (isHome(path)) return undefined;
+    return known?.top === path && known.isAt(found) ? known : new Repository(path, found, root);
   }
+  return undefined;
 }

@@ -14,6 +14,10 @@ export function fromBytes(bytes: Bytes): string {
   return Buffer.from(bytes, "latin1").toString();
 }
 
+export function withoutByteOrderMark(bytes: Bytes): Bytes {
+  return bytes.replace(/^\xef\xbb\xbf/, "");
+}
+
 /** As git does it: ASCII letters only. */
 export function lowerCase(bytes: Bytes): Bytes {
   if (!BEYOND_ASCII.test(bytes)) return bytes.toLowerCase();

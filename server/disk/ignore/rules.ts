@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import type { Sources } from "../stamps.js";
-import { type Bytes, fromBytes, lowerCase, toBytes } from "./bytes.js";
+import { type Bytes, fromBytes, lowerCase, toBytes, withoutByteOrderMark } from "./bytes.js";
 import { ANY_DEPTH, matchesPath, type NameGlob, parseGlob } from "./glob.js";
 
 /** A pattern in `.gitignore` syntax, and where a user would look for it. */
@@ -42,7 +42,7 @@ export function readOtherRules(path: string, sources: Sources): Bytes | undefine
 }
 
 function contentOf(bytes: Buffer, path: string, sources: Sources): Bytes {
-  const content = bytes.toString("latin1").replace(/^\xef\xbb\xbf/, "");
+  const content = withoutByteOrderMark(bytes.toString("latin1"));
   const fault = faultIn(content, isUtf8(bytes));
   if (fault !== undefined) sources.problems.set(path, fault);
   return content;

@@ -1,4 +1,5 @@
 import { childPath } from "../../paths/native.js";
+import type { RuleFile } from "../git/configuration.js";
 import type { Repository, RepositoryRules } from "../git/repository.js";
 import { type Bytes, toBytes } from "./bytes.js";
 import { Projectile } from "./projectile.js";
@@ -19,6 +20,7 @@ export interface LocalRules {
   /** At the root. */
   readonly projectile?: Bytes;
   readonly settings?: PatternSettings;
+  readonly userExcludes?: RuleFile;
 }
 
 export interface Verdict {
@@ -32,6 +34,7 @@ export interface Verdict {
   readonly says?: "included" | "ignored" | "ignored unless tracked";
 }
 
+export const NO_LOCAL_RULES: LocalRules = {};
 export const NO_RULE: Verdict = { isIndexed: true };
 
 const DEPENDENCY_DIRECTORIES = new Rules(
@@ -62,39 +65,61 @@ interface Layers {
   /** Both lists are innermost first. */
   readonly ignores: readonly Rules[];
   readonly gitignores: readonly Rules[];
-  readonly repository?: Repository;
+  /** Every list of rules. Undefined where a file may be left out though none matches its name. */
+  readonly lists: readonly Rules[] | undefined;
   readonly foldCase: boolean;
+  readonly precomposes?: boolean;
   readonly skipsDependencies: boolean;
 }
 
-const NO_LAYERS: Layers = { ignores: [], gitignores: [], foldCase: false, skipsDependencies: true };
+const NO_LAYERS: Layers = {
+  ignores: [],
+  gitignores: [],
+  lists: [],
+  foldCase: false,
+  skipsDependencies: true,
+};
 
 /**
  * Decides which entries of one directory are indexed. A scope never changes: when a rule does, its
  * directory gets a new one, and so in turn does each directory below.
  */
 export class Scope {
-  private readonly segments: readonly Bytes[];
-  private readonly layers: Layers;
-  /** Every list of rules. Undefined where a file may be left out though none matches its name. */
-  private readonly lists: readonly Rules[] | undefined;
+  // These are worked out on first use, which for most scopes of a kept index never comes.
+  private knownSegments: readonly Bytes[] | undefined = undefined;
+  private knownLayers: Layers | undefined = undefined;
 
   /** `verdict` is the parent's on this directory. The top of the file system has no parent. */
   constructor(
     readonly parent: Scope | undefined,
-    path: string,
-    name: string,
+    private readonly path: string,
+    private readonly name: string,
     private readonly verdict: Verdict,
-    private readonly local: LocalRules,
-  ) {
-    this.segments = parent ? parent.segments.concat(toBytes(name)) : [];
-    this.layers = withLocal(parent?.layers ?? NO_LAYERS, local, path, this.segments.length);
-    const isAsParent = parent?.lists && parent.layers === this.layers;
-    this.lists = verdict.says ? undefined : isAsParent ? parent.lists : listsOf(this.layers);
-  }
+    readonly local: LocalRules,
+  ) {}
 
   get repository(): Repository | undefined {
-    return this.layers.repository;
+    return this.local.repository ?? this.parent?.repository;
+  }
+
+  /** The scopes from the top of the file system down to this one. */
+  get chain(): Scope[] {
+    return [...(this.parent?.chain ?? []), this];
+  }
+
+  private get segments(): readonly Bytes[] {
+    const { parent } = this;
+    return (this.knownSegments ??= parent ? parent.segments.concat(parent.bytesOf(this.name)) : []);
+  }
+
+  private get layers(): Layers {
+    if (this.knownLayers) return this.knownLayers;
+    const { parent, local, path } = this;
+    const inherited = parent?.layers ?? NO_LAYERS;
+    const isAsParent = local === NO_LOCAL_RULES;
+    return (this.knownLayers = isAsParent
+      ? inherited
+      : withLocal(inherited, local, path, this.segments.length));
   }
 
   /** Whether a scope made of these would be the same as this one. */
@@ -109,9 +134,9 @@ export class Scope {
 
   /** Whether it is plain that no rule leaves out a file of this name, as it is for nearly all. */
   isPlainlyIndexed(fileName: string): boolean {
-    const { lists } = this;
-    if (lists === undefined) return false;
-    const name = toBytes(fileName);
+    const { lists } = this.layers;
+    if (lists === undefined || this.verdict.says) return false;
+    const name = this.bytesOf(fileName);
     for (let index = 0; index < lists.length; index++) {
       if (lists[index].mayMatch(name)) return false;
     }
@@ -121,7 +146,7 @@ export class Scope {
   judge(entryName: string, isDirectory: boolean): Verdict {
     const { segments } = this;
     const { exclude, include, projectile } = this.layers;
-    const name = toBytes(entryName);
+    const name = this.bytesOf(entryName);
 
     const excluding = exclude?.match(segments, name, isDirectory);
     if (excluding?.isNegated === false) return ignoredBy(excluding.line);
@@ -141,7 +166,11 @@ export class Scope {
 
   /** Whether git's rules alone ignore the directory `name`. */
   gitIgnores(name: string): boolean {
-    return this.firstMatch(this.layers.gitignores, toBytes(name), true)?.isNegated === false;
+    return this.firstMatch(this.layers.gitignores, this.bytesOf(name), true)?.isNegated === false;
+  }
+
+  private bytesOf(name: string): Bytes {
+    return toBytes(this.layers.precomposes ? name.normalize("NFC") : name);
   }
 
   private judgeByFiles(name: Bytes, isDirectory: boolean): Verdict {
@@ -193,7 +222,9 @@ function ignoredBy(line: Line): Verdict {
 }
 
 function withLocal(inherited: Layers, local: LocalRules, path: string, depth: number): Layers {
-  const { settings, projectile, repository, repositoryRules, gitignore, ignore } = local;
+  const { settings, projectile, repositoryRules, userExcludes, gitignore, ignore } = local;
+  const rulesOf = (file: RuleFile, foldCase = false): Rules =>
+    new Rules(linesOf(file.content, file.path), depth, foldCase);
   let layers = inherited;
   if (settings) {
     const [exclude, include] = (["exclude", "include"] as const).map((key) => {
@@ -207,12 +238,11 @@ function withLocal(inherited: Layers, local: LocalRules, path: string, depth: nu
     const file = childPath(path, ".projectile");
     layers = { ...layers, projectile: new Projectile(projectile, file, depth) };
   }
+  if (userExcludes) layers = { ...layers, gitignores: [rulesOf(userExcludes)] };
   if (repositoryRules) {
-    const { excludes, foldCase, isGitWorking } = repositoryRules;
-    const gitignores = excludes.map(
-      (file) => new Rules(linesOf(file.content, file.path), depth, foldCase),
-    );
-    layers = { ...layers, repository, gitignores, foldCase, skipsDependencies: !isGitWorking };
+    const { excludes, foldCase, precomposes, isGitWorking } = repositoryRules;
+    const gitignores = excludes.map((file) => rulesOf(file, foldCase));
+    layers = { ...layers, gitignores, foldCase, precomposes, skipsDependencies: !isGitWorking };
   }
   if (gitignore !== undefined) {
     const lines = linesOf(gitignore, childPath(path, ".gitignore"));
@@ -231,5 +261,5 @@ function withLocal(inherited: Layers, local: LocalRules, path: string, depth: nu
       skipsDependencies: layers.skipsDependencies && !layers.isInRoot,
     };
   }
-  return layers;
+  return { ...layers, lists: listsOf(layers) };
 }

@@ -7,9 +7,13 @@ import { pathBelow } from "../../paths/native.js";
 export class CoveredPaths {
   roots: ReadonlySet<string> = new Set();
   readonly linkTargets = new Set<string>();
+  /** Whether a link has lost files to another. Which one wins depends on the order of reading. */
+  isContested = false;
 
   has(path: string): boolean {
-    return this.roots.has(path) || (this.linkTargets.size > 0 && this.linkTargets.has(path));
+    const isTarget = this.linkTargets.size > 0 && this.linkTargets.has(path);
+    this.isContested ||= isTarget;
+    return isTarget || this.roots.has(path);
   }
 
   rootAround(path: string): string | undefined {
@@ -17,7 +21,9 @@ export class CoveredPaths {
   }
 
   linkTargetAround(path: string): string | undefined {
-    return around(this.linkTargets, path);
+    const target = around(this.linkTargets, path);
+    this.isContested ||= target !== undefined;
+    return target;
   }
 }
 

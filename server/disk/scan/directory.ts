@@ -1,7 +1,24 @@
 import type { DirectoryId } from "../../catalog/catalog.js";
 import type { Repository } from "../git/repository.js";
+import type { UserExcludes } from "../git/user-excludes.js";
 import type { Scope, Verdict } from "../ignore/scope.js";
 import { hasChanged, type Sources, type Stamp } from "../stamps.js";
+
+/** What a reading found out beside the entries. Few directories have any of it. */
+export interface Notes {
+  /** It would be read otherwise if git tracked other files. */
+  dependsOnTracked?: true;
+  /** It would be read otherwise if there were other roots, or other links were followed. */
+  dependsOnCovered?: true;
+  /** To read it again for each new file would take too long. */
+  isLarge?: true;
+  /** Its subdirectories lie past the limit of depth. */
+  isTooDeep?: true;
+  /** The names of the drafts of copies and moves in it. */
+  drafts?: string[];
+  /** The names of the plain files that begin with a dot, and that a rule leaves out. */
+  ignoredDotfiles?: string[];
+}
 
 /** What the index keeps of a directory between two readings. Its files are in the catalog alone. */
 export class Directory {
@@ -12,12 +29,13 @@ export class Directory {
   scope: Scope | undefined = undefined;
   /** Its ignore files, and the targets of its links. Few directories have any, or any problem. */
   sources: Sources | undefined = undefined;
+  notes: Notes | undefined = undefined;
   /** The one that it is the top of or, for a root, lies in. */
   repository: Repository | undefined = undefined;
-  /** Whether it would be read otherwise if git tracked other files. */
-  dependsOnTracked = false;
-  /** Whether it would be read otherwise if there were other roots, or other links were followed. */
-  dependsOnCovered = false;
+  /** For a root that no repository rules. */
+  userExcludes: UserExcludes | undefined = undefined;
+  /** Zero for a root. */
+  readonly depth: number;
 
   constructor(
     readonly parent: Directory | undefined,
@@ -27,7 +45,9 @@ export class Directory {
     /** A root, or the target of a link: nothing above it on disk need be in the index. */
     readonly isTop: boolean,
     public verdict: Verdict,
-  ) {}
+  ) {
+    this.depth = parent ? parent.depth + 1 : 0;
+  }
 
   hasChanged(): boolean {
     return hasChanged(this.path, this.stamp) || (this.sources?.haveChanged() ?? false);

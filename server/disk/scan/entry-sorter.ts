@@ -1,5 +1,6 @@
 import { statSync } from "node:fs";
 import { childPath, pathBelow } from "../../paths/native.js";
+import { isDraftName } from "../drafts.js";
 import { systemWords } from "../file-error.js";
 import { describe } from "../ignore/rules.js";
 import type { Scope, Verdict } from "../ignore/scope.js";
@@ -7,7 +8,7 @@ import { VERSION_CONTROL_NAMES } from "../project-root.js";
 import { realPathSoFar } from "../real-path.js";
 import { Sources } from "../stamps.js";
 import type { CoveredPaths } from "./covered-paths.js";
-import type { Directory } from "./directory.js";
+import type { Directory, Notes } from "./directory.js";
 import type { DirectoryEntry } from "./listing.js";
 
 export interface Subdirectory {
@@ -20,10 +21,15 @@ export interface Subdirectory {
 /** Views of the kernel, and macOS's second way to the whole disk. Only a root of `/` meets them. */
 const SYSTEM_DIRECTORIES = new Set(["/proc", "/sys", "/dev", "/System/Volumes"]);
 
+/** No project comes near it, and the cost of a path grows with its depth. */
+export const MOST_DEPTH = 256;
+const DOT = 0x2e;
+
 /** Sorts the entries of one directory into files, subdirectories and what is left out. */
 export class EntrySorter {
   readonly files: string[] = [];
   readonly subdirectories: Subdirectory[] = [];
+  notes: Notes | undefined;
   /** What decided about the last entry: a rule, or a reason to leave it out. */
   private decision: Verdict | string | undefined;
 
@@ -51,7 +57,8 @@ export class EntrySorter {
     const { scope, files } = this;
     entries.forEach((entry) => {
       const { name } = entry;
-      if (entry.isFile() && name !== ".git" && scope.isPlainlyIndexed(name)) files.push(name);
+      const isPlain = entry.isFile() && name.charCodeAt(0) !== DOT && scope.isPlainlyIndexed(name);
+      if (isPlain) files.push(name);
       else this.consider(entry);
     });
   }
@@ -59,14 +66,25 @@ export class EntrySorter {
   consider(entry: DirectoryEntry): void {
     const { name } = entry;
     if (name === ".git") this.decision = "belongs to version control";
+    else if (isDraftName(name)) this.considerDraft(name);
     else if (entry.isFile()) this.considerFile(name);
     else if (entry.isDirectory()) this.considerDirectory(name);
     else if (entry.isSymbolicLink()) this.considerLink(name);
     else this.decision = "is a socket, a pipe or a device";
   }
 
+  private get noted(): Notes {
+    return (this.notes ??= {});
+  }
+
+  private considerDraft(name: string): void {
+    (this.noted.drafts ??= []).push(name);
+    this.decision = "is the draft of a copy or a move";
+  }
+
   private considerFile(name: string): void {
     if (this.judge(name, false).isIndexed) this.files.push(name);
+    else if (name.charCodeAt(0) === DOT) (this.noted.ignoredDotfiles ??= []).push(name);
   }
 
   private considerDirectory(name: string): void {
@@ -76,11 +94,11 @@ export class EntrySorter {
     } else if (SYSTEM_DIRECTORIES.has(path)) {
       this.decision = "belongs to the operating system";
     } else if (this.covered.has(path)) {
-      this.directory.dependsOnCovered = true;
+      this.noted.dependsOnCovered = true;
       this.decision = "is indexed under another root, or through another link";
     } else {
       const verdict = this.judge(name, true);
-      if (verdict.isIndexed) this.subdirectories.push({ name, path, isLink: false, verdict });
+      if (verdict.isIndexed) this.enter({ name, path, isLink: false, verdict });
     }
   }
 
@@ -105,8 +123,7 @@ export class EntrySorter {
       const real = realPathSoFar(path);
       fault = this.whyNotFollowed(name, real);
       if (fault === undefined) {
-        this.subdirectories.push({ name, path: real, isLink: true, verdict: asDirectory });
-        return;
+        return this.enter({ name, path: real, isLink: true, verdict: asDirectory });
       }
       sources.problems.set(path, fault);
     }
@@ -114,9 +131,18 @@ export class EntrySorter {
     else if (verdict.isIndexed) this.files.push(name);
   }
 
+  private enter(subdirectory: Subdirectory): void {
+    if (this.directory.depth < MOST_DEPTH) {
+      this.subdirectories.push(subdirectory);
+    } else {
+      this.noted.isTooDeep = true;
+      this.decision = `lies more than ${MOST_DEPTH} directories deep`;
+    }
+  }
+
   private whyNotFollowed(name: string, target: string): string | undefined {
     const { directory, covered } = this;
-    directory.dependsOnCovered = true;
+    this.noted.dependsOnCovered = true;
     for (let above: Directory | undefined = directory; above; above = above.parent) {
       if (pathBelow(target, above.path) !== undefined) return "is not followed: it makes a loop";
     }
@@ -128,7 +154,7 @@ export class EntrySorter {
 
   private judge(name: string, isDirectory: boolean): Verdict {
     const verdict = (this.decision = this.scope.judge(name, isDirectory));
-    if (verdict.says === "ignored unless tracked") this.directory.dependsOnTracked = true;
+    if (verdict.says === "ignored unless tracked") this.noted.dependsOnTracked = true;
     return verdict;
   }
 }

@@ -1,10 +1,11 @@
 import { childPath } from "../../paths/native.js";
 import { gitDirectoryOf } from "../git/git-directory.js";
 import { Repository } from "../git/repository.js";
-import { Ancestors } from "../ignore/ancestors.js";
+import { UserExcludes } from "../git/user-excludes.js";
+import { readAncestors } from "../ignore/ancestors.js";
 import type { Bytes } from "../ignore/bytes.js";
 import { readGitRules, readOtherRules } from "../ignore/rules.js";
-import { type LocalRules, type PatternSettings, Scope } from "../ignore/scope.js";
+import { type LocalRules, NO_LOCAL_RULES, type PatternSettings, Scope } from "../ignore/scope.js";
 import { inBatches, type Work } from "../slices.js";
 import {
   isLasting,
@@ -35,19 +36,15 @@ export const RULE_FILES = new Set([".gitignore", ".ignore", ".projectile", ".git
 /** A directory's size is about 30 bytes an entry on most file systems. */
 const LARGE_DIRECTORY_BYTES = 128 * 1024;
 const NO_ENTRIES: Listing = { entries: [], undecodable: [] };
-const NO_RULES: LocalRules = {};
+/** More are a build's, which nobody opens. */
+const MOST_IGNORED_DOTFILES = 32;
 
 /** Reads the directories of one root, one at a time, each after its parent. */
 export class Reader {
-  private readonly ancestors: Ancestors;
-
   constructor(
-    root: string,
     private readonly covered: CoveredPaths,
     public settings: ScanSettings,
-  ) {
-    this.ancestors = new Ancestors(root);
-  }
+  ) {}
 
   /** Brings `directory` up to date. After a failure that may pass, what it held is `unknown`. */
   *read(directory: Directory): Work<Contents | "worktree" | "unknown"> {
@@ -55,9 +52,10 @@ export class Reader {
     const stats = statOrNothing(path);
     directory.stamp = stats && stampOf(stats);
     directory.sources = undefined;
+    const isLarge = stats !== undefined && stats.size > LARGE_DIRECTORY_BYTES;
     let listing = NO_ENTRIES;
     try {
-      listing = yield* list(path, stats !== undefined && stats.size > LARGE_DIRECTORY_BYTES);
+      listing = yield* list(path, isLarge);
     } catch (error) {
       const isNews = !isMissing(error) || !directory.parent;
       if (isNews) sourcesOf(directory).problems.set(path, unreadable(error));
@@ -67,6 +65,7 @@ export class Reader {
       }
     }
     const scope = this.renewScope(directory, listing.entries);
+    directory.notes = undefined;
     if (!scope) return "worktree";
     for (const name of listing.undecodable) {
       if (!scope.judge(name, false).isIndexed) continue;
@@ -74,9 +73,17 @@ export class Reader {
       sourcesOf(directory).problems.set(childPath(path, name), problem);
     }
 
-    directory.dependsOnTracked = directory.dependsOnCovered = false;
     const sorter = new EntrySorter(directory, scope, this.covered, this.settings.followSymlinks);
-    yield* inBatches(listing.entries, (entries) => sorter.considerAll(entries));
+    if (isLarge) sorter.notes = { isLarge };
+    yield* inBatches(listing.entries, (entries) => {
+      sorter.considerAll(entries);
+      // Git may answer in the pause, and must find what depends on it.
+      directory.notes = sorter.notes;
+    });
+    const { notes } = sorter;
+    if (notes?.ignoredDotfiles && notes.ignoredDotfiles.length > MOST_IGNORED_DOTFILES) {
+      delete notes.ignoredDotfiles;
+    }
     return sorter;
   }
 
@@ -92,8 +99,8 @@ export class Reader {
     }
     const known = directory.repository;
     const repository = found && (known?.isAt(found) ? known : new Repository(path, found, path));
-    const outer = parent ? parent.scope : this.ancestors.read(sourcesOf(directory), !!repository);
-    directory.repository = parent ? repository : (repository ?? this.ancestors.repository);
+    const outer = parent ? parent.scope : this.renewAncestors(directory, repository);
+    if (parent) directory.repository = repository;
 
     const content = (file: string): Bytes | undefined => {
       const entry = present.find((candidate) => candidate.name === file);
@@ -102,20 +109,37 @@ export class Reader {
       // Git does not read one that is a link.
       return entry.isFile() ? readGitRules(childPath(path, file), sourcesOf(directory)) : undefined;
     };
+    const skipped = (repository ?? outer?.repository)?.rules.skippedIgnoreFiles[path];
     const local: LocalRules =
-      parent && present.length === 0
-        ? NO_RULES
+      parent && present.length === 0 && skipped === undefined
+        ? NO_LOCAL_RULES
         : {
-            gitignore: content(".gitignore"),
+            gitignore: content(".gitignore") ?? skipped,
             ignore: content(".ignore"),
             repository,
             repositoryRules: repository?.rules,
-            ...(!parent && { projectile: content(".projectile"), settings: this.settings }),
+            ...(!parent && {
+              projectile: content(".projectile"),
+              settings: this.settings,
+              userExcludes: directory.userExcludes?.file,
+            }),
           };
     if (!directory.scope?.isMadeOf(outer, verdict, local)) {
       directory.scope = new Scope(outer, path, name, verdict, local);
     }
     return directory.scope;
+  }
+
+  /** Returns the scope of the root's parent. `own` is the repository that the root is the top of. */
+  private renewAncestors(root: Directory, own: Repository | undefined): Scope | undefined {
+    const known = { scope: root.scope?.parent, repository: root.repository };
+    const { scope, repository } = readAncestors(root.path, !!own, known, sourcesOf(root));
+    root.repository = own ?? repository;
+    const isRuledByGit = own ?? scope?.repository;
+    root.userExcludes = isRuledByGit
+      ? undefined
+      : (root.userExcludes ?? UserExcludes.at(root.path));
+    return scope;
   }
 }
 

@@ -1,10 +1,9 @@
-import { basename } from "node:path";
 import type { Catalog, DirectoryId } from "../../catalog/catalog.js";
-import { NO_RULE } from "../../disk/ignore/scope.js";
 import type { Subdirectory } from "../../disk/scan/entry-sorter.js";
 import type { CoveredPaths } from "../../disk/scan/covered-paths.js";
 import { Directory } from "../../disk/scan/directory.js";
 import { Reader, type ScanSettings } from "../../disk/scan/reader.js";
+import { UNKNOWN } from "../../disk/stamps.js";
 import { inBatches, type Work } from "../../disk/slices.js";
 
 export interface TreeSettings extends ScanSettings {
@@ -21,10 +20,12 @@ export interface TreeEvents {
 export class DirectoryTree {
   readonly root: Directory;
   /** Parents before their children. */
-  readonly directories = new Set<Directory>();
+  readonly directories: Set<Directory>;
   fileCount = 0;
   /** Without the root. */
   directoryCount = 0;
+  /** Since it was last kept. */
+  entriesRead = 0;
 
   private readonly reader: Reader;
   private dirty = new Set<Directory>();
@@ -32,31 +33,70 @@ export class DirectoryTree {
   private due = new Set<Directory>();
   /** Those that `maxFiles` left unread, or cut short. */
   private readonly starved = new Set<Directory>();
+  private isInRound = false;
 
+  /** `known` is the root alone and unread, or all the directories of a kept index. */
   constructor(
     private readonly catalog: Catalog,
     private readonly covered: CoveredPaths,
-    root: { readonly realPath: string; readonly directory: DirectoryId },
+    known: readonly Directory[],
     private settings: TreeSettings,
     private readonly events: TreeEvents,
   ) {
-    this.reader = new Reader(root.realPath, covered, settings);
-    this.root = new Directory(undefined, basename(root.realPath), root.realPath, true, NO_RULE);
-    this.root.id = root.directory;
-    this.directories.add(this.root);
-    this.dirty.add(this.root);
+    this.reader = new Reader(covered, settings);
+    this.root = known[0];
+    this.directories = new Set(known);
+    if (!this.root.stamp) this.dirty.add(this.root);
+    for (let place = 1; place < known.length; place++) {
+      const { id, isTop, path } = known[place];
+      if (id !== undefined) this.directoryCount++;
+      if (isTop) covered.linkTargets.add(path);
+    }
+  }
+
+  /** Whether the catalog holds what each directory held when it was last read. */
+  get isWhole(): boolean {
+    if (this.isInRound || this.dirty.size > 0 || this.isCutShort) return false;
+    for (const { stamp } of this.directories) if (stamp === UNKNOWN) return false;
+    return true;
   }
 
   get isCutShort(): boolean {
     return this.starved.size > 0;
   }
 
+  /** Whether room has come free for what the limit left out. */
+  get canResume(): boolean {
+    return this.isCutShort && !this.isFull;
+  }
+
   get hasWork(): boolean {
-    return this.dirty.size > 0 || (this.isCutShort && !this.isFull);
+    return this.dirty.size > 0 || this.canResume;
   }
 
   private get isFull(): boolean {
     return this.catalog.fileCount >= this.settings.maxFiles;
+  }
+
+  /** Whether a rule leaves out the file at `path`, or a directory above it. It reads nothing. */
+  isIgnored(path: string): boolean {
+    const names = path.split("/");
+    let directory = this.root;
+    let depth = 0;
+    for (let child; (child = directory.children?.get(names[depth])); depth++) directory = child;
+    if (depth === names.length) return false;
+    return directory.scope?.judge(names[depth], depth < names.length - 1).isIndexed === false;
+  }
+
+  /** Their paths from the root, in order. */
+  ignoredDotfiles(): string[] {
+    const paths: string[] = [];
+    for (const { id, notes } of this.directories) {
+      if (id === undefined || !notes?.ignoredDotfiles) continue;
+      const above = this.catalog.pathOf("directory", id);
+      for (const name of notes.ignoredDotfiles) paths.push(above ? `${above}/${name}` : name);
+    }
+    return paths.sort();
   }
 
   /** New settings make a new scope at the root, so every directory is read again. */
@@ -98,6 +138,7 @@ export class DirectoryTree {
    */
   *round(): Work {
     [this.due, this.dirty] = [this.dirty, new Set()];
+    this.isInRound = true;
     while (this.due.size > 0 || this.resumeStarved()) {
       for (const directory of this.due) {
         this.due.delete(directory);
@@ -109,6 +150,7 @@ export class DirectoryTree {
         yield;
       }
     }
+    this.isInRound = false;
   }
 
   /** Reads a directory in the round that is running, if there is one. */
@@ -140,6 +182,7 @@ export class DirectoryTree {
     if (contents === "worktree") {
       yield* this.empty(directory);
     } else if (contents !== "unknown") {
+      this.entriesRead += 1 + contents.files.length + contents.subdirectories.length;
       const isNew = directory.id === undefined;
       const id = directory.id ?? this.enter(directory);
       // What is gone goes first, to make room under `maxFiles`.

@@ -1,9 +1,11 @@
-import type { Catalog } from "../../catalog/catalog.js";
+import { basename } from "node:path";
+import type { Catalog, DirectoryId } from "../../catalog/catalog.js";
 import type { RepositoryChange } from "../../disk/git/repository.js";
+import { NO_RULE } from "../../disk/ignore/scope.js";
 import type { CoveredPaths } from "../../disk/scan/covered-paths.js";
-import type { Directory } from "../../disk/scan/directory.js";
+import { Directory } from "../../disk/scan/directory.js";
 import { inSlices, oneAtATime } from "../../disk/slices.js";
-import { pathBelow } from "../../paths/native.js";
+import { describeProblems, problemsIn, warningsIn } from "./problems.js";
 import { Repositories } from "./repositories.js";
 import type { Root } from "../roots.js";
 import { formatCount } from "../schemas.js";
@@ -22,7 +24,13 @@ export interface IndexHost extends MonitorEvents {
   onLinkReleased(): void;
 }
 
-const MOST_PROBLEMS = 50;
+/** A root of a kept index. Its files are in the catalog already. */
+export interface KeptRoot {
+  readonly directory: DirectoryId;
+  /** Parents before their children. */
+  readonly directories: readonly Directory[];
+  readonly fileCount: number;
+}
 
 /** Keeps one root's part of the catalog equal to the disk. */
 export class RootIndex {
@@ -31,14 +39,18 @@ export class RootIndex {
   readonly monitor: ChangeMonitor | undefined;
   private readonly closing = new AbortController();
   private scans = 0;
+  /** It is as it was kept, and has not yet been brought up to date. */
+  isUnchecked: boolean;
 
   constructor(
     readonly root: Root,
     private settings: Settings,
     private readonly host: IndexHost,
+    kept?: KeptRoot,
   ) {
     const { catalog, covered } = host;
-    this.tree = new DirectoryTree(catalog, covered, root, settings, {
+    const known = kept?.directories ?? [unreadTop(root)];
+    this.tree = new DirectoryTree(catalog, covered, known, settings, {
       onRead: (directory, isReplaced) => {
         this.repositories.follow(directory);
         this.monitor?.watch(directory, isReplaced);
@@ -54,6 +66,14 @@ export class RootIndex {
       this.takeRepositoryChange(top, change),
     );
     this.monitor = host.watch ? new ChangeMonitor(this, settings.watcher, host) : undefined;
+    this.isUnchecked = kept !== undefined;
+    if (!kept) return;
+    this.tree.fileCount = kept.fileCount;
+    for (const directory of known) {
+      if (directory.repository ?? directory.userExcludes) this.repositories.follow(directory);
+      // Where a link leads can change with no trace in the times of either end.
+      if (directory.notes?.dependsOnCovered) this.tree.mark(directory);
+    }
   }
 
   get indexing(): boolean {
@@ -62,18 +82,9 @@ export class RootIndex {
 
   /** Why the root is not as it should be, one sentence each. */
   get problems(): string[] {
-    const { tree, root } = this;
-    const byPath = [
-      ...this.repositories.all.flatMap(({ problems }) => problems),
-      ...[...tree.directories].flatMap(({ sources }) => (sources ? [...sources.problems] : [])),
-    ];
-    const named = byPath.map(([path, problem]) => {
-      const below = pathBelow(root.realPath, path);
-      return `${below === "" ? root.path : (below ?? path)} ${problem}`;
-    });
-    const all = [...new Set([this.limitProblem ?? [], this.monitor?.problem ?? [], named].flat())];
-    if (all.length <= MOST_PROBLEMS) return all;
-    return [...all.slice(0, MOST_PROBLEMS), `and ${formatCount(all.length - MOST_PROBLEMS)} more`];
+    const byPath = [...this.repositories.problems, ...problemsIn(this.tree.directories)];
+    const named = describeProblems(this.root, byPath);
+    return [this.limitProblem ?? [], this.monitor?.problem ?? [], named].flat();
   }
 
   get limitProblem(): string | undefined {
@@ -101,10 +112,14 @@ export class RootIndex {
   async scan(): Promise<void> {
     this.scans++;
     try {
+      if (this.isUnchecked) await this.compareTimes();
       await this.settle();
+      this.isUnchecked = false;
     } finally {
       this.scans--;
     }
+    const warnings = describeProblems(this.root, warningsIn(this.tree.directories));
+    if (warnings.length > 0) this.host.onWarning(warnings[0]);
     this.monitor?.start();
   }
 
@@ -120,7 +135,7 @@ export class RootIndex {
 
   /** Marks everything, and doubts what git said. */
   forget(): void {
-    for (const repository of this.repositories.all) repository.forget();
+    this.repositories.forget();
     this.tree.markWhere(() => true);
   }
 
@@ -143,11 +158,20 @@ export class RootIndex {
   private takeRepositoryChange(top: Directory, change: RepositoryChange): void {
     const { tree } = this;
     if (change === "rules") tree.markUrgently(top);
-    else tree.markWhere((at) => at.dependsOnTracked && at.scope?.repository === top.repository);
+    else
+      tree.markWhere(
+        (at) => !!at.notes?.dependsOnTracked && at.scope?.repository === top.repository,
+      );
     this.monitor?.readSoon();
   }
 }
 
-function scanSettingsOf({ exclude, include, followSymlinks, maxFiles }: Settings): string {
+function unreadTop({ realPath, directory }: Root): Directory {
+  const top = new Directory(undefined, basename(realPath), realPath, true, NO_RULE);
+  top.id = directory;
+  return top;
+}
+
+export function scanSettingsOf({ exclude, include, followSymlinks, maxFiles }: Settings): string {
   return JSON.stringify([exclude, include, followSymlinks, maxFiles]);
 }

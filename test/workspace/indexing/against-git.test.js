@@ -1,9 +1,8 @@
 import assert from "node:assert/strict";
-import { mkdirSync, renameSync, rmSync } from "node:fs";
-import { dirname, join } from "node:path";
 import fc from "fast-check";
 import { describe, it } from "mocha";
-import { eventually, git, makeRepository, writeTree } from "../../support/trees.js";
+import { apply, joined, operation, path } from "../../support/stories.js";
+import { eventually, makeRepository, writeTree } from "../../support/trees.js";
 import { closeWorkspaces, indexed, listedByGit, openWorkspace } from "../../support/workspaces.js";
 
 /** For a longer search: `SEED=7 RUNS=500 npx mocha --timeout 0 test/workspace/against-git.test.js` */
@@ -12,59 +11,7 @@ const runs = (numRuns) => ({
   numRuns: Number(process.env.RUNS ?? numRuns),
 });
 
-const joined = (part, separator, constraints) =>
-  fc.array(part, constraints).map((parts) => parts.join(separator));
-
-const name = fc.constantFrom("a", "b", "ab", "a.c", "é");
-const directory = joined(name, "/", { maxLength: 2 });
-const path = joined(name, "/", { minLength: 1, maxLength: 3 });
-const glob = fc.oneof(name, fc.constantFrom("*", "**", "a*", "*.c", "?", "??", "[ab]", "[!a]*"));
-const rule = fc
-  .tuple(
-    fc.constantFrom("", "", "!"),
-    fc.constantFrom("", "", "/"),
-    fc.oneof(glob, joined(glob, "/", { minLength: 1, maxLength: 3 })),
-    fc.constantFrom("", "", "/", " ", "\r"),
-  )
-  .map((parts) => parts.join(""));
-const rules = joined(rule, "\n", { maxLength: 4 });
-
-const OPERATIONS = {
-  write: (root, file) => writeTree(root, [file]),
-  remove: (root, file) => rmSync(join(root, file), { recursive: true }),
-  move: (root, from, to) => {
-    mkdirSync(dirname(join(root, to)), { recursive: true });
-    renameSync(join(root, from), join(root, to));
-  },
-  ignore: (root, at, content) => writeTree(root, { [join(at, ".gitignore")]: content }),
-  unignore: (root, at) => rmSync(join(root, at, ".gitignore")),
-  exclude: (root, content) => writeTree(root, { ".git/info/exclude": content }),
-  track: (root, file) => git(root, "add", "--force", "--", file),
-  untrack: (root, file) => git(root, "rm", "-rf", "--cached", "--", file),
-};
-const step = (kind, ...parameters) => fc.tuple(fc.constant(kind), ...parameters);
-const operation = fc.oneof(
-  { weight: 3, arbitrary: step("write", path) },
-  { weight: 3, arbitrary: step("ignore", directory, rules) },
-  { weight: 2, arbitrary: step("track", fc.oneof(name, path)) },
-  step("remove", fc.oneof(name, path)),
-  step("move", fc.oneof(name, path), path),
-  step("unignore", directory),
-  step("exclude", rules),
-  step("untrack", name),
-);
 const story = fc.array(fc.array(operation, { minLength: 1, maxLength: 5 }), { minLength: 3 });
-
-function apply(root, operations) {
-  for (const [kind, ...parameters] of operations) {
-    try {
-      OPERATIONS[kind](root, ...parameters);
-    } catch (error) {
-      // A random operation often makes no sense, as when it puts a file below a file.
-      if (!error.syscall && !error.status) throw error;
-    }
-  }
-}
 
 /** `check` gets the workspace and an assertion that it equals git's list. */
 function afterEachChange(settings, check) {
