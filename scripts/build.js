@@ -11,6 +11,8 @@ const common = {
   target: "node20.19",
   logLevel: "warning",
   metafile: true,
+  // Its main file hides its imports from a bundler, and builds a formatter's tables as it loads.
+  alias: { "jsonc-parser": "jsonc-parser/lib/esm/impl/parser.js" },
   define: { BUILD: JSON.stringify(digestOfSources()) },
 };
 

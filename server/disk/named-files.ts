@@ -1,48 +1,54 @@
-import { constants, type Stats, statSync } from "node:fs";
-import { open, readdir } from "node:fs/promises";
-import { join } from "node:path";
+// Looks at paths that a project's text names. Any text may come here, so nothing throws, and a
+// path that is no path, or lies on a foreign host, is just absent.
+import { closeSync, constants, openSync, readSync, type Stats } from "node:fs";
+import { open } from "node:fs/promises";
+import { dirname, join } from "node:path";
 import type { EntryKind } from "../catalog/catalog.js";
-import type { FileHead } from "../text/preview.js";
+import { decodeText, type FileHead } from "../text/preview.js";
 import { mayLookUp } from "./hosts.js";
-import { VERSION_CONTROL_NAMES } from "./project-root.js";
+import { statOrNothing } from "./stamps.js";
 
 /** The most that a preview reads. */
 const HEAD_BYTES = 4096;
+/** The flag keeps an open from waiting if a pipe took the file's place just now. */
+const READING = constants.O_RDONLY | constants.O_NONBLOCK;
 
-export interface Child {
-  readonly name: string;
-  readonly kind: EntryKind;
+/** Follows links. */
+export function statIfPresent(path: string): Stats | undefined {
+  return mayLookUp(path) ? statOrNothing(path) : undefined;
 }
 
-/** Follows links. Any text of a document may come here, so a path that is no path is just absent. */
-function statIfPresent(path: string): Stats | undefined {
-  if (!mayLookUp(path)) return undefined;
-  try {
-    return statSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
+export function kindAt(path: string): EntryKind | undefined {
+  const stats = statIfPresent(path);
+  return stats?.isFile() ? "file" : stats?.isDirectory() ? "directory" : undefined;
 }
 
 export function isFile(path: string): boolean {
-  return statIfPresent(path)?.isFile() ?? false;
+  return kindAt(path) === "file";
 }
 
-export function isDirectory(path: string): boolean {
-  return statIfPresent(path)?.isDirectory() ?? false;
+/** The first of `names` in the nearest directory, at or above this one, that has any. */
+export function nearestFile(directory: string, names: readonly string[]): string | undefined {
+  for (let at = directory; ; at = dirname(at)) {
+    const found = names.map((name) => join(at, name)).find(isFile);
+    if (found !== undefined || at === dirname(at)) return found;
+  }
 }
 
-/** Its files and directories, ignored or not. Undefined when it is no directory that can be read. */
-export async function readChildren(directory: string): Promise<Child[] | undefined> {
-  if (!isDirectory(directory)) return undefined;
-  const entries = await readdir(directory, { withFileTypes: true }).catch(() => undefined);
-  return entries?.flatMap((entry): Child | [] => {
-    const { name } = entry;
-    const target = entry.isSymbolicLink() ? statIfPresent(join(directory, name)) : entry;
-    if (VERSION_CONTROL_NAMES.includes(name)) return [];
-    if (target?.isDirectory()) return { name, kind: "directory" };
-    return target?.isFile() ? { name, kind: "file" } : [];
-  });
+/** The start of a regular file. Undefined if it is binary or cannot be read. */
+export function readText(path: string, mostBytes: number): string | undefined {
+  const stats = statIfPresent(path);
+  if (!stats?.isFile()) return undefined;
+  let descriptor;
+  try {
+    descriptor = openSync(path, READING);
+    const bytes = new Uint8Array(Math.min(stats.size, mostBytes));
+    return decodeText(bytes.subarray(0, readSync(descriptor, bytes)), stats.size > mostBytes);
+  } catch {
+    return undefined;
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
 }
 
 /** Only a regular file is opened: a pipe would never answer, and a device never end. */
@@ -57,8 +63,7 @@ export async function readHead(path: string, most = HEAD_BYTES): Promise<FileHea
 }
 
 async function readStart(path: string, length: number): Promise<Uint8Array> {
-  // The flag keeps this from waiting if a pipe took the file's place just now.
-  const file = await open(path, constants.O_RDONLY | constants.O_NONBLOCK);
+  const file = await open(path, READING);
   try {
     const { buffer, bytesRead } = await file.read(new Uint8Array(length), 0, length, 0);
     return buffer.subarray(0, bytesRead);

@@ -7,6 +7,7 @@ import {
   type ServerCapabilities,
   ShowMessageNotification,
 } from "vscode-languageserver";
+import { Resolver } from "../workspace/documents/resolver.js";
 import { Finder } from "../workspace/finding/finder.js";
 import { History } from "../workspace/finding/history.js";
 import { DEFAULT_SETTINGS } from "../workspace/settings.js";
@@ -34,6 +35,7 @@ export class Session {
   readonly workspace: Workspace;
   readonly history: History;
   readonly finder: Finder;
+  readonly resolver: Resolver;
   readonly warmUp: WarmUp;
   /** Resolves on `initialized`, before which the client must be sent no request. */
   readonly initialized: Promise<void>;
@@ -68,6 +70,9 @@ export class Session {
       onWarning: (message) => connection.console.warn(message),
     });
     this.finder = new Finder(this.workspace, this.history);
+    this.resolver = new Resolver(this.workspace, {
+      onProblem: (message) => connection.console.warn(message),
+    });
     this.warmUp = new WarmUp(this.workspace.catalog, this.finder);
   }
 

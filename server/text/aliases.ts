@@ -2,8 +2,10 @@
 export interface Alias {
   /** A `*` stands for any text. Without one, the alias names a single file. */
   readonly pattern: string;
-  /** Absolute, with forward slashes, in the order in which they are tried. */
-  readonly targets: readonly string[];
+  /** Absolute, with forward slashes. A pattern with several targets is as many aliases. */
+  readonly target: string;
+  /** No ending is implied after it, as with the `imports` of a package. */
+  readonly needsExtension?: boolean;
 }
 
 /** `{ "@/": "src/" }`, `{ "@": "src" }` and `{ "@/*": "src/*" }` all mean the same. */
@@ -14,7 +16,7 @@ export function aliasesOfSetting(
   const starred = (text: string): string => `${text.replace(/\/?\*?$/, "")}/*`;
   return Object.entries(setting).map(([prefix, directory]) => ({
     pattern: starred(prefix),
-    targets: [starred(resolve(directory.replace(/\*$/, "")))],
+    target: starred(resolve(directory.replace(/\*$/, ""))),
   }));
 }
 
@@ -22,38 +24,32 @@ export function prefixOf({ pattern }: Alias): string {
   return aroundStar(pattern)[0];
 }
 
-/** The alias that a half-typed path begins with. The longest prefix wins, as in TypeScript. */
-export function aliasBeginning(path: string, aliases: readonly Alias[]): Alias | undefined {
-  return longest(
-    aliases.filter((alias) => alias.pattern.includes("*") && path.startsWith(prefixOf(alias))),
-  );
+/** Those that a path, whole or half typed, begins with. The longest comes first, as in TypeScript. */
+export function aliasesBeginning(path: string, aliases: readonly Alias[]): Alias[] {
+  return aliases
+    .filter((alias) =>
+      alias.pattern.includes("*") ? path.startsWith(prefixOf(alias)) : path === alias.pattern,
+    )
+    .sort((a, b) => prefixOf(b).length - prefixOf(a).length);
 }
 
 /** `@/ui/button` → `/project/src/ui/button` */
-export function expandAlias(path: string, aliases: readonly Alias[]): readonly string[] {
-  const exact = aliases.find(({ pattern }) => pattern === path);
-  if (exact) return exact.targets;
-  const alias = longest(aliases.filter(({ pattern }) => starOf(path, pattern) !== undefined));
-  const star = alias && starOf(path, alias.pattern);
-  return alias && star !== undefined ? alias.targets.map((target) => fill(target, star)) : [];
+export function expandAlias(path: string, { pattern, target }: Alias): string | undefined {
+  if (!pattern.includes("*")) return path === pattern ? target : undefined;
+  const star = starOf(path, pattern);
+  return star === undefined ? undefined : fill(target, star);
 }
 
 /** `/project/src/ui/button` → `@/ui/button`. Undefined when the alias does not lead there. */
-export function abbreviate(path: string, alias: Alias): string | undefined {
-  for (const target of alias.targets) {
-    const star = starOf(path, target);
-    if (star) return fill(alias.pattern, star);
-  }
-  return undefined;
+export function abbreviate(path: string, { pattern, target }: Alias): string | undefined {
+  if (!pattern.includes("*")) return path === target ? pattern : undefined;
+  const star = starOf(path, target);
+  return star ? fill(pattern, star) : undefined;
 }
 
 export function aroundStar(pattern: string): [before: string, after: string] {
   const star = pattern.lastIndexOf("*");
   return star === -1 ? [pattern, ""] : [pattern.slice(0, star), pattern.slice(star + 1)];
-}
-
-function longest(aliases: Alias[]): Alias | undefined {
-  return aliases.sort((a, b) => prefixOf(b).length - prefixOf(a).length).at(0);
 }
 
 function starOf(text: string, pattern: string): string | undefined {

@@ -1,10 +1,11 @@
 import {
+  BOOK_INCLUDES,
   C_INCLUDES,
   CSS_LINKS,
   DART_IMPORTS,
   HTML_LINKS,
   JSX_LINKS,
-  type LinkForm,
+  type LinkSyntax,
   MARKDOWN_LINKS,
   ORG_LINKS,
   RST_LINKS,
@@ -46,13 +47,17 @@ export interface Language {
   readonly strings: Readonly<Partial<Record<string, StringQuoting>>>;
   /** What begins a comment. */
   readonly comments: readonly string[];
-  readonly links: readonly LinkForm[];
+  readonly links: readonly LinkSyntax[];
   /** It has JavaScript's `import` and `require`. */
   readonly imports?: boolean;
   /** Matches a line whose string names a package, unless it begins with a dot. */
   readonly packages?: RegExp;
-  /** Global. A line that opens a block in the language that its group names, or else closes one. */
+  /** A line that opens or closes a block of code. Its groups are its mark and the language. */
   readonly fence?: RegExp;
+  /** Those of `links` that hold inside such a block too. */
+  readonly linksInBlocks?: readonly LinkSyntax[];
+  /** It is data for a tool, and its keys tell what its values are. */
+  readonly hasKeys?: boolean;
   /** The language of a line that begins with a tab, as a Makefile's recipe does. */
   readonly afterTab?: Language;
 }
@@ -110,8 +115,9 @@ const MARKDOWN: Language = {
   ...PROSE,
   bare: MARKDOWN_WORD,
   strings: { ...prefixed([""], markdownQuoted), "`": raw("`") },
-  links: [...MARKDOWN_LINKS, ...HTML_LINKS],
-  fence: /^[ \t>]*(?:`{3,}|~{3,})[ {]*([\w+-]*)(?![^`\r\n]*`)/gm,
+  links: [...MARKDOWN_LINKS, ...HTML_LINKS, ...BOOK_INCLUDES],
+  linksInBlocks: BOOK_INCLUDES,
+  fence: /^[ \t>]*(?:[-*] +|\d+\. +)?(`{3,}(?![^`]*`)|~{3,})[ {]*([\w+-]*)/,
 };
 /** Between tags, where a string's backslashes escape nothing. */
 const MARKUP_WORD = without(PROSE_WORD, /[<&"\\]/);
@@ -123,7 +129,7 @@ const LANGUAGES: Record<string, () => Language> = {
   "org .org": () => ({
     ...PROSE,
     links: ORG_LINKS,
-    fence: /^[ \t]*#\+(?:begin_src +([\w+-]*)|end_src)/gim,
+    fence: /^[ \t]*(#\+)(?:begin_src +([\w+-]*)|end_src)/i,
   }),
   "restructuredtext rst .rst": () => ({ ...PROSE, links: RST_LINKS }),
   "latex tex plaintex .tex": () => ({ ...PROSE, links: TEX_LINKS }),
@@ -141,14 +147,16 @@ const LANGUAGES: Record<string, () => Language> = {
   "json jsonc json5 .json .jsonc .json5": () => ({
     ...code(SLASHES, BOTH),
     links: SCHEMA_REFERENCES,
+    hasKeys: true,
   }),
   "yaml dockercompose .yaml .yml": () => ({
     ...SHELL,
     body: "yaml",
     strings: { ...DOUBLE, "'": doubled("'") },
     links: SCHEMA_REFERENCES,
+    hasKeys: true,
   }),
-  "toml .toml": () => code(HASH, { ...DOUBLE, ...TRIPLE, "'": raw("'") }),
+  "toml .toml": () => code(HASH, { ...DOUBLE, ...TRIPLE, "'": raw("'") }, { hasKeys: true }),
   "ini dosini conf properties dotenv kconfig .ini .cfg .conf .env": () => ({
     ...code(["#", ";"], BOTH),
     body: "config",
@@ -224,10 +232,13 @@ const LANGUAGES: Record<string, () => Language> = {
 };
 
 const built = new Map<string, Language>();
+let listsByName: Map<string, string> | undefined;
 
 function languageNamed(name: string): Language | undefined {
-  const key = name.toLowerCase();
-  const names = Object.keys(LANGUAGES).find((list) => list.split(" ").includes(key));
+  listsByName ??= new Map(
+    Object.keys(LANGUAGES).flatMap((list) => list.split(" ").map((key) => [key, list] as const)),
+  );
+  const names = listsByName.get(name.toLowerCase());
   if (names === undefined) return undefined;
   if (!built.has(names)) built.set(names, LANGUAGES[names]());
   return built.get(names);
@@ -242,13 +253,15 @@ export function languageOf(languageId: string, uri: string): Language {
   const extension = /\.[^.]+$/.exec(name)?.[0] ?? "";
   // A script called `make` is no Makefile.
   const byName = /^[A-Z]\w+$|\./.test(name) ? languageNamed(name) : undefined;
-  return languageNamed(languageId) ?? byName ?? languageNamed(extension) ?? PROSE;
+  // `Makefile.am`, `Dockerfile.test`
+  const byStem = languageNamed(/^[A-Z][a-z]+file(?=\.)/.exec(name)?.[0] ?? "");
+  return languageNamed(languageId) ?? byName ?? languageNamed(extension) ?? byStem ?? PROSE;
 }
 
-/** The language after `text`, where that holds a fence: of the block it opens, or else `outer`. */
-export function languageAfterFence(text: string, outer: Language): Language | undefined {
-  const fence = outer.fence && [...text.matchAll(outer.fence)].at(-1);
-  if (!fence) return undefined;
-  const [, name] = fence;
-  return name ? (languageNamed(name) ?? languageNamed(`.${name}`) ?? PROSE) : outer;
+/** The language of a block of code in `outer`, by the name after its fence. */
+export function languageOfBlock(name: string, outer: Language): Language {
+  const inner = name === "" ? PROSE : (languageNamed(name) ?? languageNamed(`.${name}`) ?? PROSE);
+  return outer.linksInBlocks
+    ? { ...inner, links: [...outer.linksInBlocks, ...inner.links] }
+    : inner;
 }

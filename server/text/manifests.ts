@@ -16,3 +16,23 @@ export function isIgnoreFile(name: string): boolean {
 export function isManifest(name: string): boolean {
   return isIgnoreFile(name) || MANIFESTS.some((pattern) => pattern.test(name));
 }
+
+/** Each marks the top of a package or a site, whose conventions may be its own. */
+export const PACKAGE_MARKS = [
+  ...["package.json", "deno.json", "Cargo.toml", "pyproject.toml", "setup.py", "go.mod", "Gemfile"],
+  ...["composer.json", "pubspec.yaml", "pom.xml", "mix.exs", "book.toml", "mkdocs.yml"],
+];
+
+/** The directory, beside a site's manifest, in which the pages that it lists are by default. */
+export function pagesDirectoryOf(name: string): string | undefined {
+  return /^mkdocs\b.*\.ya?ml$/.test(name) ? "docs" : undefined;
+}
+
+/** A key whose value is a path, in the usual words of manifests: `main`, `outDir`, `env_file`. */
+export function namesFiles(key: string): boolean {
+  const words = key.replace(/(?<=[a-z])(?=[A-Z])/g, "-").toLowerCase();
+  return (
+    /^(?:main|module|types|typings|bin|extends|readme|nav|src|members|workspaces)$/.test(words) ||
+    /(?:^|[-_])(?:file(?:name)?|path|dir|directory|include|exclude)s?(?:-ignore)?$/.test(words)
+  );
+}

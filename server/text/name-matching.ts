@@ -1,36 +1,67 @@
+import type { EntryKind } from "../catalog/catalog.js";
 import { lettersOf } from "../catalog/letters.js";
-import { ASSET_EXTENSION, SCRIPT_EXTENSION } from "./imports.js";
-import { type Context, isLink } from "./spans.js";
+import { SCRIPT_EXTENSION } from "./forms.js";
+import { isLink, type Span } from "./spans.js";
 
 const Match = { whole: 0, prefix: 1, substring: 2, scattered: 3 } as const;
 
 /** The text without case, accents or the difference between `-` and `_`. */
-function fold(text: string): string {
+export function fold(text: string): string {
   return /^[ -~]*$/.test(text)
     ? text.toLowerCase().replaceAll("-", "_")
     : String.fromCharCode(...lettersOf(text).letters);
 }
 
+export interface Child {
+  readonly name: string;
+  readonly folded: string;
+  readonly kind: EntryKind;
+}
+
+export function childNamed(name: string, kind: EntryKind): Child {
+  return { name, folded: fold(name), kind };
+}
+
 /**
- * The children of one directory that match `typed`: the name itself, then prefixes, substrings and
- * scattered letters. Within each, dotfiles go last and the rest in the order of their names.
+ * The best `most` children of one directory that match `typed`: the name itself, then prefixes,
+ * substrings and scattered letters. Within each, dotfiles go last and the rest in the order of their
+ * names. Files that do not suit the place follow all others.
  */
-export function matchingChildren<Child extends { readonly name: string }>(
+export function matchingChildren(
   children: readonly Child[],
   typed: string,
+  suits: (name: string) => boolean,
+  most: number,
 ): Child[] {
   const query = fold(typed);
-  const matches: { child: Child; name: string; rank: number }[] = [];
+  type Ranked = { child: Child; rank: number };
+  const compare = (rank: number, folded: string, other: Ranked): number =>
+    rank - other.rank || (folded < other.child.folded ? -1 : +(folded > other.child.folded));
+  let best: Ranked[] = [];
+  let worst: Ranked | undefined;
+  const trim = (): void => {
+    best = best.sort((a, b) => compare(a.rank, a.child.folded, b)).slice(0, most);
+    worst = best.at(most - 1);
+  };
   for (const child of children) {
-    const name = fold(child.name);
-    const match = matchOf(name, query);
+    const { name, folded, kind } = child;
+    const match = matchOf(folded, query);
     if (match === undefined) continue;
-    const isRespelled = match <= Match.prefix && !child.name.startsWith(typed);
-    matches.push({ child, name, rank: 4 * match + 2 * +isRespelled + +name.startsWith(".") });
+    const isRespelled = match <= Match.prefix && !name.startsWith(typed);
+    const rank = 4 * match + 2 * +isRespelled + +folded.startsWith(".");
+    if (worst && compare(rank, folded, worst) >= 0) continue;
+    const isUnsuited = kind === "file" && name !== typed && !suits(name);
+    if (best.push({ child, rank: rank + 16 * +isUnsuited }) >= 4 * most) trim();
   }
-  return matches
-    .sort((a, b) => a.rank - b.rank || (a.name < b.name ? -1 : +(a.name > b.name)))
-    .map(({ child }) => child);
+  trim();
+  return best.map(({ child }) => child);
+}
+
+/** What an editor leaves beside a file, unless the user is typing just that: `#a#`, `.#a`, `a~`. */
+export function isDropping(name: string, typed: string): boolean {
+  if (name.endsWith("~")) return !typed.endsWith("~");
+  if (/^\..+\.sw[a-p]$/.test(name)) return !typed.includes(".sw");
+  return /^#.*#$|^\.#/.test(name) && !typed.includes("#");
 }
 
 function matchOf(name: string, query: string): number | undefined {
@@ -47,31 +78,24 @@ function matchOf(name: string, query: string): number | undefined {
   return Match.scattered;
 }
 
-const MODULE = new RegExp(`${SCRIPT_EXTENSION.source}|${ASSET_EXTENSION.source}`);
 /** What comes before a link's destination, and the names that suit it. */
 const EXPECTATIONS: readonly (readonly [lead: RegExp, names: RegExp])[] = [
   [
-    /!\[[^[\]]*\]\( *<?$|<img\b[^<>]*$|(?:image|figure):: +$|\\includegraphics[^{}]*\{$/,
+    /!\[[^[\]]*\]\( *<?$|<(?:img|image)\b[^<>]*$|(?:image|figure):: +$|\\includegraphics[^{}]*\{$/,
     /\.(?:a?png|jpe?g|gif|svg|webp|avif|bmp|ico|pdf|eps)$/i,
   ],
   [/<script\b[^<>]*$/, SCRIPT_EXTENSION],
-  [/@(?:import|use|forward) *(?:url\()?["']?$/, /\.(?:s?css|sass|less)$/],
-  [/(?:#\s*(?:include|import)|\/include\/)\s*"$/, /\.(?:h|hh|hpp|hxx|cuh|inc|inl|def|dtsi)$/],
+  [/@import *url\(["']?$/, /\.(?:s?css|sass|less)$/],
 ];
 
 /** The names that suit a path after `lead`. Undefined where any name does. */
-export function expectedNames(context: Context, lead: string): RegExp | undefined {
-  if (context === "import") return MODULE;
+export function expectedNames({ form, context }: Span, lead: string): RegExp | undefined {
+  if (form.expected) return form.expected;
   return isLink(context) ? EXPECTATIONS.find(([before]) => before.test(lead))?.[1] : undefined;
 }
 
 export function beginsWith(name: string, typed: string): boolean {
   return fold(name).startsWith(fold(typed));
-}
-
-/** Those that pass the test, and then the others, each in their order. */
-export function favouring<Item>(items: readonly Item[], test: (item: Item) => boolean): Item[] {
-  return [...items.filter(test), ...items.filter((item) => !test(item))];
 }
 
 /** Shorter than this, a name is too weak a sign for its directories to be abbreviated. */

@@ -198,14 +198,18 @@ function inProse(plain: RegExp, quote: string, inside: Quoting): Quoting {
   return { ...quoting, write: (path) => quoting.write(path)?.replace(/(?<=\/)["`]$/, "") };
 }
 
-export const PROSE_WORD = inProse(/^[\p{L}\p{N}\p{M}_./~@+-]+(?<!\.)$/u, '"', escaped('"'));
+export const PROSE_WORD = inProse(
+  /^(?:[a-zA-Z]:\/)?[\p{L}\p{N}\p{M}_./~@+-]+(?<!\.)$/u,
+  '"',
+  escaped('"'),
+);
 
 /** No quote keeps a comment from ending. */
 export const COMMENT_WORD = without(PROSE_WORD, /\*[/)]|-->/);
 
 /** An underscore at the edge of a word is emphasis, as in `__init__.py`. */
 export const MARKDOWN_WORD = inProse(
-  /^(?:~\/)?(?:[\p{L}\p{N}\p{M}./@+-]|\B_\B(?<!__))+(?<!\.)$/u,
+  /^(?:~\/|[a-zA-Z]:\/)?(?:[\p{L}\p{N}\p{M}./@+-]|\B_\B(?<!__))+(?<!\.)$/u,
   "`",
   raw("`"),
 );

@@ -1,3 +1,4 @@
+import { FILE, type Form, MENTION, MODULE } from "./forms.js";
 import type { Language } from "./languages.js";
 import { COMMENT_WORD, type Quoting, YAML_SCALAR } from "./quoting.js";
 import type { Line } from "./lines.js";
@@ -21,7 +22,9 @@ export interface Span {
   readonly start: number;
   readonly end: number;
   readonly context: Context;
+  readonly form: Form;
   readonly quoting: Quoting;
+  readonly inComment?: boolean;
   /** False when a closing quote or bracket is missing, so that `end` is only a bound. */
   readonly closed: boolean;
   /** What may follow the path within the span, as `#heading` does in a URL. */
@@ -32,8 +35,15 @@ const LETTER = String.raw`[\p{L}\p{N}\p{M}\p{Extended_Pictographic}_.~@+%$#\\-]`
 const URL = String.raw`[a-zA-Z][\w+.-]{0,30}://[^\s"'\x60<>)\]]*`;
 /** Brackets belong to a word in `app/[id]/page.tsx` and `main.c(12,4)`, but not in `open(./a)`. */
 const BRACKETS = String.raw`(?<=/)[([]{1,2}[\w.=-]+[)\]]{1,2}|\(\d+(?:,\d+)?\)`;
-const WORD = new RegExp(`${URL}|(?:${LETTER}|/|:(?=\\d)|${BRACKETS})+`, "gu");
-const SHELL_WORDS = new RegExp(String.raw`${URL}|(?!!)(?:[^\s"'\x60;&|<>()=\\]|\\.)+`, "g");
+/** `D:\top.c` and `${top}/a` */
+const WORD_START = String.raw`[a-zA-Z]:(?=[\\/][^\s/])|\$\{[\w.]{1,40}\}(?=/)|<rootDir>(?=/)`;
+const WORD = new RegExp(`${URL}|(?:${WORD_START})?(?:${LETTER}|/|:(?=\\d)|${BRACKETS})+`, "gu");
+/** `$(top)/a` and `${{ github.workspace }}/a` */
+const SHELL_START = String.raw`(?:\$\(\w{1,40}\)|\$\{\{[^{}/]{1,40}\}\})(?=/)`;
+const SHELL_WORDS = new RegExp(
+  String.raw`${URL}|(?!!)(?:${SHELL_START})?(?:[^\s"'\x60;&|<>()=\\]|\\.)+`,
+  "g",
+);
 /** A full stop, or what follows an extension in `a.md#top`, `a.py::test` and `a.conf:/mount`. */
 const AFTER_PATH = /(?<=[^./])\.+$|(?:#(?!L\d)|:(?!\d))(?<=\.\w+.).*/;
 /** Scripts that put no space between a path and the words around it. */
@@ -50,6 +60,8 @@ const KEYWORD_START =
 const CONCATENATION = /(?:\+|\s\.\.?)\s*$/;
 const IMPORT_START =
   /(?:(?<![\w.$])(?:from|import)|\b(?:import|require|require\.resolve|import\.meta\.resolve|(?:jest|vi)\.(?:mock|doMock|requireActual|importActual))\s*\()\s*$/;
+/** What makes the string after it a path from the script's own directory. */
+const FROM_SCRIPT = /(?:\bnew URL\(|(?:__dirname|import\.meta\.dirname),)\s*$/;
 /** How far back what introduces a string or a word is looked for. */
 const LEAD = 64;
 
@@ -62,8 +74,8 @@ const YAML_FLOW_ITEMS = /[^\s,[\]{}:#]+(?:(?: +|:)[^\s,[\]{}:#]+)*/g;
  * The spans of one line. Where two overlap, the likelier reading comes first: a string before the
  * words in it.
  */
-export function spansIn({ text: line, language, above }: Line): Span[] {
-  const spans = linksIn(line, language);
+export function spansIn({ text: line, language, above, parent }: Line): Span[] {
+  const spans = linksIn(line, parent, language);
   if (language.body === "yaml") spans.push(...yamlValueIn(line));
   // A continued block comment is known only by its star.
   let inComment = language.comments.includes("/*") && /^\s*\*(?:\s|$)/.test(line);
@@ -87,14 +99,21 @@ export function spansIn({ text: line, language, above }: Line): Span[] {
     marks.lastIndex = bareStart = string.end + 1;
     if (line[string.start] === "/" && CONCATENATION.test(leadOf(line, index))) continue;
     if (line[string.start] !== "." && namesPackage) continue;
-    spans.push(string);
+    spans.push({ ...string, inComment });
     const context = language.body === "prose" ? "prose" : "word";
     for (const word of wordsIn(line, string.start, string.end, WORD, context, string.quoting)) {
-      if (word.start > string.start || word.end < string.end) spans.push(word);
+      if (word.start > string.start || word.end < string.end) spans.push({ ...word, inComment });
     }
   }
   addBareWords(line.length);
   return spans;
+}
+
+/** The links and imports among the spans, at less cost. */
+export function explicitSpansIn(line: Line): Span[] {
+  const { text, language, above, parent } = line;
+  const mayImport = language.imports && /from|import|require/.test(above.slice(-LEAD) + text);
+  return mayImport ? spansIn(line).filter(isExplicit) : linksIn(text, parent, language);
 }
 
 /** A link or an import allows no other reading of the text that it covers. */
@@ -110,13 +129,23 @@ function leadOf(line: string, index: number): string {
   return line.slice(Math.max(0, index - LEAD), index);
 }
 
-function linksIn(line: string, language: Language): Span[] {
+function linksIn(line: string, parent: string, language: Language): Span[] {
   const spans: Span[] = [];
-  for (const { pattern, closer, quoting, trailer, isUrl } of language.links) {
-    for (const match of line.matchAll(pattern)) {
+  for (const { pattern, closer, quoting, trailer, form, within } of language.links) {
+    if (within && !within.test(parent)) continue;
+    pattern.lastIndex = 0;
+    for (let match = pattern.exec(line); match; match = pattern.exec(line)) {
       const [start, end] = match.indices?.findLast(Boolean) ?? [0, 0];
       const closed = closer.test(line.slice(end, end + LEAD));
-      spans.push({ start, end, context: isUrl ? "url" : "link", quoting, closed, trailer });
+      spans.push({
+        start,
+        end,
+        context: form.isUrl ? "url" : "link",
+        form,
+        quoting,
+        closed,
+        trailer,
+      });
     }
   }
   return spans;
@@ -128,9 +157,8 @@ function yamlValueIn(line: string): Span[] {
   const end = start + line.slice(start).split(" #")[0].trimEnd().length;
   // In `- name:` it is a key.
   if (line[end - 1] === ":") return [];
-  return [
-    { start, end, context: "string", quoting: YAML_SCALAR, closed: true, trailer: AFTER_PATH },
-  ];
+  const value = { start, end, form: MENTION, quoting: YAML_SCALAR, closed: true };
+  return [{ ...value, context: "string", trailer: AFTER_PATH }];
 }
 
 /** A marker inside a word is none: `https://host`, `src/*.c`, `main.c#L12`. */
@@ -163,11 +191,12 @@ function stringAt(
   const end = quoting.body.test(line) ? quoting.body.lastIndex : start;
   const span = { start, end, quoting, closed: line[end] === quote };
   if (language.imports && IMPORT_START.test(index < LEAD ? above.slice(-LEAD) + lead : lead)) {
-    return { ...span, context: "import", trailer: /\?[a-z][\w=&]*$/ };
+    return { ...span, context: "import", form: MODULE, trailer: /\?[a-z][\w=&.;-]*$/ };
   }
   const isKeyword =
     language.body !== "prose" && (line[end + 1] === ":" || KEYWORD_START.test(lead));
-  return { ...span, context: isKeyword ? "word" : "string", trailer: AFTER_PATH };
+  const form = language.imports && line[start] !== "/" && FROM_SCRIPT.test(lead) ? FILE : MENTION;
+  return { ...span, context: isKeyword ? "word" : "string", form, trailer: AFTER_PATH };
 }
 
 function wordAtEnd(text: string): string {
@@ -184,7 +213,10 @@ function bareWordsIn(
   { body, bare }: Language,
   inComment: boolean,
 ): Span[] {
-  if (inComment) return wordsIn(line, start, end, WORD, "word", COMMENT_WORD);
+  if (inComment) {
+    const words = wordsIn(line, start, end, WORD, "word", COMMENT_WORD);
+    return words.map((word) => ({ ...word, inComment }));
+  }
   if (body === "prose" || body === "code") return wordsIn(line, start, end, WORD, body, bare);
   if (body === "yaml" && YAML_FLOW.test(line)) {
     return wordsIn(line, start, end, YAML_FLOW_ITEMS, "string", YAML_SCALAR).map((item) =>
@@ -218,7 +250,7 @@ function wordsIn(
       if (!isRedirection || match[0] === "/") continue;
     }
     const end = start + match[0].length;
-    const word = { start, end, context, quoting, closed: true, trailer: AFTER_PATH };
+    const word = { start, end, context, form: MENTION, quoting, closed: true, trailer: AFTER_PATH };
     words.push(word);
     if (pattern !== WORD || match[0].includes("://")) continue;
     for (const [index, length] of partsOf(match[0])) {
@@ -242,6 +274,6 @@ export function emptySpanAt(line: Line, at: number): Span {
   // The spans of the line with a letter typed tell what the place is.
   const typed = { ...line, text: `${line.text.slice(0, at)}x` };
   const word = spansIn(typed).findLast(({ start }) => start === at);
-  const { context = "word", quoting = line.language.bare } = word ?? {};
-  return { start: at, end: at, context, quoting, closed: true };
+  const { context = "word", form = MENTION, quoting = line.language.bare } = word ?? {};
+  return { start: at, end: at, context, form, quoting, closed: true };
 }

@@ -1,10 +1,14 @@
 import { type BareWords, mayComplete } from "./bare-words.js";
 import type { TextBuffer } from "./buffer.js";
+import { isValueForFiles } from "./certainty.js";
+import type { Form } from "./forms.js";
+import { variableOf } from "./manners.js";
 import { expectedNames } from "./name-matching.js";
 import type { Language } from "./languages.js";
 import type { Quoting } from "./quoting.js";
+import { withBackslashes } from "./references.js";
 import { type Context, emptySpanAt, isExplicit, isLink, type Span, spansIn } from "./spans.js";
-import { lineAround } from "./lines.js";
+import { type Line, lineAround } from "./lines.js";
 
 /** What is being typed at the cursor, when it may become a path. */
 export interface Token {
@@ -14,7 +18,10 @@ export interface Token {
   /** `typed` without its escapes. */
   readonly path: string;
   readonly context: Context;
+  readonly form: Form;
   readonly quoting: Quoting;
+  /** `\` or `\\`, where that was typed for a slash. */
+  readonly separator?: string;
   /** Nothing marks it as a path, so that only names which contain it are worth showing. */
   readonly isBareWord: boolean;
   /** The names that make sense here, where the syntax tells: images after `![x](`. */
@@ -23,6 +30,9 @@ export interface Token {
   readonly rest: string;
   /** How much of `rest` is surely the end of the same path. */
   readonly tailLength: number;
+  /** The words beside it on its line, and those of the lines around, which may hint at the file. */
+  readonly lineText: string;
+  readonly nearText: string;
 }
 
 export interface TokenOptions {
@@ -34,7 +44,14 @@ export interface TokenOptions {
   readonly separator: string;
   /** Whether the path begins with an alias from the settings. */
   isAliased(path: string): boolean;
+  /** Whether the items before and after this line of a list name files. */
+  isAmongPaths(line: Line): boolean;
 }
+
+/** How far the words that hint at a file may be: on the line, and in all. */
+const HINTS = { line: 100, near: 300 };
+/** `.\src`, `..\src` and `C:\src`. Elsewhere a backslash is more likely an escape. */
+const WINDOWS_START = /^(?:\.\.?|[a-z]:)\\/i;
 
 const PATH_LETTERS = /^[\p{L}\p{N}\p{M}_./~@+%-]*/u;
 
@@ -55,18 +72,39 @@ export function tokensAt(
   }
   return (explicit ? [explicit] : spans).flatMap((span) => {
     const typed = line.slice(span.start, cursor);
-    const path = span.quoting.read(typed);
-    const shape = shapeOf(path, span, line, options);
+    const windows = WINDOWS_START.test(typed) ? withBackslashes(typed, span, around) : undefined;
+    const path = windows?.path ?? span.quoting.read(typed);
+    const isAwaited = isAwaitedName(path, span, around, options);
+    const shape = isAwaited ? "word" : shapeOf(path, span, line, options);
     if (shape === "none" || (explicit && span.trailer?.test(typed))) return [];
     const isBareWord = shape === "word";
     const rest = restOf(line, cursor, span);
     // The first word of `"use strict"` is not alone in its string.
     if (isBareWord && span.closed && span.context === "string" && /\s/.test(rest.rest)) return [];
-    const { context, quoting } = span;
+    const { context, form, quoting } = span;
     const start = around.start + span.start;
-    const expected = expectedNames(context, line.slice(0, span.start));
-    return { start, typed, path, context, quoting, isBareWord, expected, ...rest };
+    const lead = line.slice(Math.max(0, span.start - 256), span.start);
+    const end = offset + rest.tailLength;
+    const after = line.slice(end - around.start);
+    return {
+      ...{ start, typed, path, context, form, quoting, separator: windows?.separator },
+      ...{ isBareWord, expected: expectedNames(span, lead), ...rest },
+      lineText: `${lead.slice(-HINTS.line)} ${after.slice(0, HINTS.line / 4)}`,
+      nearText: `${text.slice(start - HINTS.near, start)} ${text.slice(end, end + HINTS.line)}`,
+    };
   });
+}
+
+/** `"main": "ind`, or `- setu` in a list of pages. */
+function isAwaitedName(path: string, span: Span, line: Line, options: TokenOptions): boolean {
+  const { bareWords } = options;
+  if (bareWords === "never" || bareWords === "asked" || !/^[\p{L}\p{N}_+][^/\s]+$/u.test(path)) {
+    return false;
+  }
+  if (span.context !== "string" || span.inComment || isLabel(path, options.separator)) return false;
+  if (!line.language.hasKeys || line.isSample) return false;
+  const isItem = /^\s*(?:- +(?:[A-Z][^:]*: +)?)?["']?$/.test(line.text.slice(0, span.start));
+  return isValueForFiles(line, span.start) || (isItem && options.isAmongPaths(line));
 }
 
 /**
@@ -96,7 +134,9 @@ function shapeOf(
   // The dot is a trigger, and these are on their way to a slash.
   if (/^\.$|(?:^|\/)\.\.$/.test(path)) return "none";
   if (isLink(context)) return /^[a-z][\w+.-]+:/i.test(path) ? "none" : "path";
-  if (path === "") return options.invoked && span.start === span.end ? "path" : "none";
+  // To a server, a key that asks looks like the typing of a quote or a comma.
+  const isShy = (bareWords === "names" || bareWords === "never") && context !== "import";
+  if (path === "") return options.invoked && !isShy && span.start === span.end ? "path" : "none";
   // Only the aliases tell a package's name from a path.
   if (context === "import") return "path";
   if (bareWords === "asked") return "path";
@@ -105,6 +145,11 @@ function shapeOf(
   // `a ./ b` divides element by element.
   if (context === "code" && path === "./") return "none";
   if (/^(?:\.\.?|~)\//.test(path) || options.isAliased(path)) return "path";
+  if (variableOf(path) !== undefined) return context === "code" ? "none" : "path";
+  // A route is far more common than a directory at the top of the disk.
+  if (isShy && /^\/[^/]*$/.test(path) && (isQuoted(span, line) || !/^\/\w\w/.test(path))) {
+    return "none";
+  }
   if (path === "/") return isLoneSlashAPath(span, line) ? "path" : "none";
 
   // A tag, or a header that the compiler finds in its own way.

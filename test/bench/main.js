@@ -8,6 +8,7 @@ import { multiplied, treeFrom } from "./trees.js";
 const PARTS = ["keystrokes", "startup", "accuracy", "labels", "watch", "documents", "quiet"];
 const USAGE = `Usage: npm run bench -- TREE [--only PART,...|all] [--times N] [--seed N] [--verbose]
        npm run bench -- --cases FILE
+       npm run bench -- CLONES --references FILE [--verbose]
 
 TREE is a directory or a list of paths. Parts: ${PARTS.join(", ")}.`;
 
@@ -18,6 +19,7 @@ const { values: options, positionals } = parseArgs({
     times: { type: "string", default: "1" },
     seed: { type: "string", default: "1" },
     cases: { type: "string" },
+    references: { type: "string" },
     verbose: { type: "boolean" },
   },
 });
@@ -37,6 +39,8 @@ async function describeTree(root) {
 
 if (options.cases) {
   await (await import("./cases.js")).run(options.cases);
+} else if (options.references) {
+  await (await import("./references.js")).run(options.references, input, options);
 } else {
   let tree = await describeTree(treeFrom(input));
   if (options.times > 1) tree = await describeTree(makeTree(multiplied(tree.paths, options.times)));

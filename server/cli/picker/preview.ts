@@ -1,4 +1,5 @@
-import { readChildren, readHead } from "../../disk/named-files.js";
+import { Children } from "../../disk/children.js";
+import { readHead } from "../../disk/named-files.js";
 import { decodeText } from "../../text/preview.js";
 import { type Piece, piece, STYLE } from "../styles.js";
 import { widthOf } from "./widths.js";
@@ -55,7 +56,7 @@ async function linesOf(path: string): Promise<string[]> {
   const head = await readHead(path, MOST_BYTES);
   if (!head) return [];
   if (head.kind === "directory") {
-    const children = (await readChildren(path)) ?? [];
+    const children = (await new Children().of(path)) ?? [];
     return children.map(({ name, kind }) => (kind === "directory" ? `${name}/` : name)).sort();
   }
   if (!head.bytes) return [head.kind === "special" ? "(special file)" : "(cannot be read)"];

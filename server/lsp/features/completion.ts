@@ -1,4 +1,4 @@
-import { basename } from "node:path";
+import { basename, sep } from "node:path";
 import {
   type CancellationToken,
   type CompletionItem,
@@ -9,16 +9,16 @@ import {
   InsertTextMode,
   type ServerCapabilities,
 } from "vscode-languageserver";
-import { aliasBeginning } from "../../text/aliases.js";
+import { aliasesBeginning } from "../../text/aliases.js";
 import { mayStandFor } from "../../text/bare-words.js";
 import { visible } from "../../text/preview.js";
 import { type Token, tokensAt } from "../../text/tokens.js";
 import type { Document } from "../../workspace/documents/document.js";
 import { isObject } from "../../workspace/schemas.js";
 import { type Suggestion, suggestionsFor } from "../../workspace/documents/suggestions.js";
+import { isAmongPaths } from "../../workspace/documents/targets.js";
 import { position, uri } from "../arguments.js";
 import { itemsForClient } from "../client-quirks.js";
-import { placeOf } from "./places.js";
 import { previewOf } from "./previews.js";
 import type { Session } from "../session.js";
 
@@ -50,7 +50,8 @@ export function completion(session: Session): ServerCapabilities {
     return { ...item, documentation: formats ? preview : preview?.value };
   });
 
-  return { completionProvider: { triggerCharacters: ["/", "."], resolveProvider: true } };
+  const triggerCharacters = [...new Set(["/", ".", sep])];
+  return { completionProvider: { triggerCharacters, resolveProvider: true } };
 }
 
 async function itemsAt(
@@ -61,21 +62,20 @@ async function itemsAt(
 ): Promise<CompletionItem[]> {
   const { document, offset } = session.documents.cursorAt(params);
   await session.whenReady(cancellation);
-  const { finder, workspace } = session;
+  const { finder, resolver, workspace } = session;
   const { settings } = workspace;
-  const place = placeOf(document, session);
+  const place = resolver.placeOf(document);
   const trigger = params.context?.triggerKind ?? CompletionTriggerKind.Invoked;
   const { bareWords } = settings.completion;
   const tokens = tokensAt(document.text, offset, document.language, {
     invoked: trigger === CompletionTriggerKind.Invoked,
     bareWords: isAsked ? "asked" : bareWords,
     separator: settings.separator,
-    isAliased: (path) => aliasBeginning(path, place.aliases) !== undefined,
+    isAliased: (path) => aliasesBeginning(path, place.aliases).length > 0,
+    isAmongPaths: (line) => isAmongPaths(place, line),
   });
   for (const token of tokens) {
-    const suggestions = (
-      await suggestionsFor(token, { finder, workspace, document, place })
-    ).filter(
+    const suggestions = (await suggestionsFor(token, { finder, resolver, place })).filter(
       ({ target }) => !token.isBareWord || mayStandFor(token.path, basename(target), bareWords),
     );
     if (suggestions.length > 0) return itemsOf(suggestions, token, document, session);
@@ -90,7 +90,12 @@ function itemsOf(
   { text }: Document,
   { capabilities }: Session,
 ): CompletionItem[] {
-  const showsDetails = capabilities.textDocument?.completion?.completionItem?.labelDetailsSupport;
+  const { completionItem, completionItemKind } = capabilities.textDocument?.completion ?? {};
+  const showsDetails = completionItem?.labelDetailsSupport;
+  const { Folder, File } = CompletionItemKind;
+  const folderKind = isListed(Folder, completionItemKind?.valueSet) ? Folder : File;
+  const { asIs } = InsertTextMode;
+  const takesMode = isListed(asIs, completionItem?.insertTextModeSupport?.valueSet);
   const start = text.positionAt(token.start);
   const offsets = new Set(suggestions.map(({ end }) => end));
   const ends = new Map([...offsets].map((end) => [end, text.positionAt(end)]));
@@ -104,12 +109,12 @@ function itemsOf(
     labels.add(label);
     return {
       label,
-      kind: isDirectory ? CompletionItemKind.Folder : CompletionItemKind.File,
+      kind: isDirectory ? folderKind : File,
       detail,
       labelDetails: showsDetails ? { description: detail } : undefined,
       filterText: token.typed,
       sortText: String(index).padStart(4, "0"),
-      insertTextMode: InsertTextMode.asIs,
+      insertTextMode: takesMode ? asIs : undefined,
       textEdit: {
         range: { start, end: ends.get(suggestion.end) ?? start },
         newText: suggestion.text,
@@ -117,4 +122,8 @@ function itemsOf(
       data: { path: suggestion.target },
     };
   });
+}
+
+function isListed(value: number, declared: unknown): boolean {
+  return Array.isArray(declared) && declared.includes(value);
 }

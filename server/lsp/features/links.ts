@@ -7,7 +7,6 @@ import type {
 import { childUri, pathToUri } from "../../paths/uris.js";
 import { type Link, linkAt, linksIn } from "../../workspace/documents/targets.js";
 import { rangeOf } from "../documents.js";
-import { placeOf } from "./places.js";
 import { previewOf } from "./previews.js";
 import type { Session } from "../session.js";
 import { cancelled } from "../waiting.js";
@@ -16,7 +15,7 @@ const START = { line: 0, character: 0 };
 
 /** Links, definition and hover, on each path in a document that names a file. */
 export function followLinks(session: Session): ServerCapabilities {
-  const { capabilities, connection, documents, workspace } = session;
+  const { capabilities, connection, documents, resolver, workspace } = session;
 
   /** Under a root, in the client's spelling of it, so that no file opens twice. */
   function uriOf({ target }: Link): string {
@@ -31,22 +30,22 @@ export function followLinks(session: Session): ServerCapabilities {
     const { document, offset } = documents.cursorAt(params);
     await session.whenConfigured();
     if (!workspace.settings[feature]) return undefined;
-    const link = await linkAt(document, placeOf(document, session), offset);
-    return link && { ...link, range: rangeOf(document, link.start, link.end) };
+    const link = linkAt(resolver.placeOf(document), offset);
+    return link && { ...link, range: rangeOf(document, link.start, link.linkEnd) };
   }
 
   connection.onDocumentLinks(async ({ textDocument }, token): Promise<DocumentLink[]> => {
     const document = documents.snapshot(textDocument.uri);
     await session.whenConfigured(token);
     if (!workspace.settings.links) return [];
-    const place = placeOf(document, session);
-    const links = await linksIn(document, place, () => token.isCancellationRequested);
+    const place = resolver.placeOf(document);
+    const links = await linksIn(place, () => token.isCancellationRequested);
     if (token.isCancellationRequested) throw cancelled();
     return links.map((link) => {
       const { position } = link;
       // The protocol has no field for a position; this fragment is the one that VS Code reads.
       const fragment = position ? `#L${position.line + 1},${position.character + 1}` : "";
-      return { range: rangeOf(document, link.start, link.end), target: uriOf(link) + fragment };
+      return { range: rangeOf(document, link.start, link.linkEnd), target: uriOf(link) + fragment };
     });
   });
 

@@ -1,26 +1,56 @@
 import { homedir } from "node:os";
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
-import { expand } from "../../disk/home.js";
-import { isDirectory } from "../../disk/named-files.js";
-import { type ImportConfiguration, readImportConfiguration } from "../../disk/tsconfig.js";
+import { basename, dirname, join, resolve } from "node:path";
+import type { EntryKind } from "../../catalog/catalog.js";
+import {
+  type ImportConfiguration,
+  readImportConfiguration,
+} from "../../disk/import-configuration.js";
+import type { JsonFiles } from "../../disk/json-files.js";
 import { uriToPath } from "../../paths/uris.js";
-import { type Alias, aliasesOfSetting } from "../../text/aliases.js";
+import { type Alias, aliasesOfSetting, prefixOf } from "../../text/aliases.js";
 import type { TextBuffer } from "../../text/buffer.js";
+import { isSureMention } from "../../text/certainty.js";
+import { type Form, MENTION, MODULE } from "../../text/forms.js";
 import type { Language } from "../../text/languages.js";
-import { isIgnoreFile, isManifest } from "../../text/manifests.js";
-import { type Context, isExplicit } from "../../text/spans.js";
+import type { Line } from "../../text/lines.js";
+import { isManifest } from "../../text/manifests.js";
+import { type Manner, withSlashes } from "../../text/manners.js";
+import { percentDecoded } from "../../text/quoting.js";
+import { type Reference, referencesIn, SCHEME } from "../../text/references.js";
+import { isExplicit } from "../../text/spans.js";
 import type { Workspace } from "../workspace.js";
+import type { Conventions } from "./conventions.js";
+import { LookUp, type Resolution } from "./look-up.js";
+import type { Excerpt, Samples } from "./samples.js";
+import { Starts } from "./starts.js";
+import type { Tree } from "./tree.js";
 
-/** A text that is open in the editor, saved or not. */
+export type { Resolution };
+
+/** A text that is open in the editor, saved or not, or one read from disk. */
 export interface Document {
   readonly uri: string;
   readonly language: Language;
   readonly text: TextBuffer;
 }
 
-const DOT_SEGMENT = /^\.\.?(?:\/|$)/;
+export interface Reading extends Reference {
+  readonly resolution?: Resolution;
+}
 
-/** Where the paths written in one document start from. It lives for one request. */
+/** What the places of all documents share. */
+interface Project {
+  readonly workspace: Workspace;
+  readonly tree: Tree;
+  readonly manifests: JsonFiles;
+  readonly samples: Samples;
+}
+
+/** How much of a document is read for its conventions: at its top, and on each side of a path. */
+const TOP = 4096;
+const SIDES = { mention: 4096, explicit: 16_384 };
+
+/** What the paths written in one document mean. It remembers the disk, so it lives for one request. */
 export class DocumentPlace {
   /** Absolute. A document that has no file counts as lying in the first root. */
   readonly file: string;
@@ -29,16 +59,18 @@ export class DocumentPlace {
   readonly root: string;
   /** Those of the settings, which hold in every context. */
   readonly aliases: readonly Alias[];
+  readonly starts: Starts;
+  readonly tree: Tree;
 
-  private readonly isManifest: boolean;
-  private readonly isIgnoreFile: boolean;
-  private importConfiguration: Promise<ImportConfiguration> | undefined;
+  private readonly lookUps = new Map<string, LookUp>();
+  private importConfiguration: ImportConfiguration | undefined;
 
   constructor(
-    workspace: Workspace,
-    uri: string,
-    private readonly onProblem: (message: string) => void,
+    private readonly project: Project,
+    readonly document: Document,
   ) {
+    const { workspace, tree } = project;
+    const { uri } = document;
     const location = workspace.locate(uri);
     const root = (location?.root ?? workspace.roots.at(0))?.path;
     this.file = location
@@ -46,63 +78,105 @@ export class DocumentPlace {
       : (uriToPath(uri) ?? join(root ?? homedir(), basename(uri)));
     this.directory = dirname(this.file);
     this.root = root ?? this.directory;
-    this.isManifest = isManifest(basename(this.file));
-    this.isIgnoreFile = isIgnoreFile(basename(this.file));
     this.aliases = aliasesOfSetting(workspace.settings.aliases, (directory) =>
       withSlashes(resolve(this.root, directory)),
     );
+    const kinds = new Map<string, EntryKind | undefined>();
+    const kindAt = (path: string): EntryKind | undefined =>
+      (kinds.has(path) ? kinds : kinds.set(path, tree.kindAt(path))).get(path);
+    this.tree = { ...tree, kindAt };
+    this.starts = new Starts(withSlashes(this.file), withSlashes(this.root), this.tree, (form) =>
+      this.aliasesFor(form),
+    );
   }
 
-  imports(): Promise<ImportConfiguration> {
-    return (this.importConfiguration ??= readImportConfiguration(this.file, this.onProblem));
+  get imports(): ImportConfiguration {
+    return (this.importConfiguration ??= readImportConfiguration(
+      this.file,
+      this.project.manifests,
+    ));
   }
 
-  async aliasesIn(context: Context): Promise<readonly Alias[]> {
-    if (context !== "import") return this.aliases;
-    return [...this.aliases, ...(await this.imports()).aliases];
-  }
-
-  /** The absolute paths that `path` may mean, aliases aside. The first is what `spell` means by it. */
-  meanings(path: string, context: Context): string[] {
-    const { directory, root } = this;
-    if (context === "import") {
-      return isAbsolute(path) ? [path] : DOT_SEGMENT.test(path) ? [join(directory, path)] : [];
+  /** The line's references in their order, no two overlapping, and those too that name nothing. */
+  read(line: Line): Reading[] {
+    const references = referencesIn(line);
+    const readings: Reading[] = [];
+    const taken = new Uint8Array(references.length === 0 ? 0 : line.text.length + 1);
+    const take = (reading: Reading): void => {
+      taken.fill(1, reading.start - line.start, reading.linkEnd - line.start);
+      readings.push(reading);
+    };
+    for (const reference of references) {
+      const resolution = !taken[reference.start - line.start] && this.resolve(reference);
+      if (resolution) take({ ...reference, resolution });
     }
-    if (this.isIgnoreFile) return [join(directory, path)];
-    if (path.startsWith("~/")) return [expand(path)];
-    if (isAbsolute(path)) {
-      return context === "url" ? [join(root, path), path] : [path, join(root, path)];
+    // The narrowest reading of each place: a word, not its string, and without what trails it.
+    for (const reference of references.reverse()) {
+      const { start, linkEnd, path, line } = reference;
+      const isPath = isExplicit(reference) || /^\S*[./]\w\S*$/.test(path);
+      const isAnchor = reference.form.isUrl && /^[#?]/.test(reference.text);
+      if (!isPath || isAnchor || SCHEME.test(path)) continue;
+      if (!taken.subarray(start - line.start, linkEnd - line.start).includes(1)) take(reference);
     }
-    // `$top/../a` is not `a`, as `join` would have it.
-    const climbed = /^(.*?[^./][^/]*)\/\.\.(?:\/|$)/.exec(path)?.[1];
-    return [...new Set([this.baseOf(path, context), directory, root])]
-      .filter((base) => climbed === undefined || isDirectory(join(base, climbed)))
-      .map((base) => join(base, path));
+    return readings.sort((a, b) => a.start - b.start);
   }
 
-  /** The path to `target` in the manner of `typed`. Undefined when the place can name no such path. */
-  spell(target: string, typed: string, context: Context): string | undefined {
-    const from = (base: string): string => withSlashes(relative(base, target)) || ".";
-    const anchor = typed.startsWith("/") ? "/" : "";
-    if (this.isIgnoreFile) {
-      return DOT_SEGMENT.test(from(this.directory)) ? undefined : anchor + from(this.directory);
-    }
-    if (context === "url" && anchor && !DOT_SEGMENT.test(from(this.root))) {
-      return anchor + from(this.root);
-    }
-    const path = from(this.baseOf(typed, context));
-    if (DOT_SEGMENT.test(path) || isAbsolute(path)) return path;
-    // No escape keeps a program from taking `-r` for an option.
-    const needsDot = context === "import" || DOT_SEGMENT.test(typed) || /^[~-]/.test(path);
-    return needsDot ? `./${path}` : path;
+  resolve(reference: Reference): Resolution | undefined {
+    const { path, form, start, isSample } = reference;
+    const lookUp = this.lookUpNear(form, start);
+    const isUrl = form === MODULE && path.includes("%") && this.imports.isNativeModule;
+    const found = (isUrl ? lookUp.find(percentDecoded(path)) : undefined) ?? lookUp.find(path);
+    if (!found?.isSure) return found;
+    if (form !== MENTION) return isSample ? { ...found, isSure: false } : found;
+    const { body, hasKeys } = this.document.language;
+    const isSure = isSureMention(reference, {
+      isDirectory: found.kind === "directory",
+      isForTool: hasKeys || body !== "code" || isManifest(basename(this.file)),
+      isOnlyOfName: () => this.tree.endingWith(basename(found.target)).length <= 1,
+      isAboutOthers: () => lookUp.conventions.isAboutOthers,
+    });
+    return { ...found, isSure };
   }
 
-  private baseOf(path: string, context: Context): string {
-    const isFromDocument = this.isManifest || isExplicit({ context }) || DOT_SEGMENT.test(path);
-    return isFromDocument ? this.directory : this.root;
+  /** The files that the reference would name if they were there, likeliest first. */
+  placesTried({ path, form, start }: Reference): { target: string; manner: Manner }[] {
+    return this.lookUpNear(form, start).placesTried(path);
+  }
+
+  /** For a path that is being typed between two offsets, and so is no evidence itself. */
+  lookUpAround(form: Form, start: number, end: number): LookUp {
+    return new LookUp(form, this.starts, this.tree, () => this.conventionsOf(form, start, end));
+  }
+
+  private lookUpNear(form: Form, offset: number): LookUp {
+    const side = sideFor(form);
+    const middle = offset - (offset % side) + side / 2;
+    const key = `${form.name} ${middle}`;
+    const lookUp = this.lookUps.get(key) ?? this.lookUpAround(form, middle, middle);
+    this.lookUps.set(key, lookUp);
+    return lookUp;
+  }
+
+  private conventionsOf(form: Form, start: number, end: number): Conventions {
+    const { text, language } = this.document;
+    const side = sideFor(form);
+    const from = start < TOP + side ? 0 : start - side;
+    const excerpts: Excerpt[] = [[text.slice(from, start) + text.slice(end, end + side), from]];
+    if (from > 0) excerpts.unshift([text.slice(0, TOP), 0]);
+    return this.project.samples.conventionsOf(form, this.starts, language, excerpts);
+  }
+
+  private aliasesFor(form: Form): readonly Alias[] {
+    if (form === MODULE) return [...this.aliases, ...this.imports.aliases];
+    // A bundler reads the URLs of stylesheets and components too.
+    if (!form.isUrl || this.document.language.body !== "code") return this.aliases;
+    return [
+      ...this.aliases,
+      ...this.imports.aliases.filter((alias) => /^\W/.test(prefixOf(alias))),
+    ];
   }
 }
 
-export function withSlashes(nativePath: string): string {
-  return sep === "/" ? nativePath : nativePath.replaceAll(sep, "/");
+function sideFor(form: Form): number {
+  return form === MENTION || form === MODULE ? SIDES.mention : SIDES.explicit;
 }

@@ -1,29 +1,35 @@
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, normalize } from "node:path";
 import type { EntryKind } from "../../catalog/catalog.js";
-import { isFile, readChildren } from "../../disk/named-files.js";
 import { formatLabel, type Labelled } from "../../paths/labels.js";
 import { pathToUri, uriToPath } from "../../paths/uris.js";
+import { aroundStar, prefixOf } from "../../text/aliases.js";
+import { MODULE } from "../../text/forms.js";
+import { Likelihood, type Offer } from "../../text/likelihood.js";
 import {
-  abbreviate,
-  type Alias,
-  aliasBeginning,
-  aroundStar,
-  prefixOf,
-} from "../../text/aliases.js";
+  DOT_SEGMENT,
+  filesNamedBy,
+  follow,
+  openingOf,
+  type Start,
+  variableOf,
+  withSlashes,
+} from "../../text/manners.js";
 import {
   beginsWith,
-  favouring,
+  childNamed,
   fitsTypedDirectories,
+  isDropping,
   matchingChildren,
 } from "../../text/name-matching.js";
-import { type ImportEnding, importEnding, importPathOf } from "../../text/imports.js";
 import { asModuleUrl } from "../../text/quoting.js";
 import { isLink } from "../../text/spans.js";
 import { replacedLength, type Token } from "../../text/tokens.js";
-import { type Document, type DocumentPlace, withSlashes } from "./document.js";
-import type { Entry } from "../finding/entries.js";
 import type { Finder } from "../finding/finder.js";
-import type { Workspace } from "../workspace.js";
+import type { DocumentPlace } from "./document.js";
+import type { LookUp } from "./look-up.js";
+import type { Resolver } from "./resolver.js";
+import { below, isBelow } from "./starts.js";
+import { quote, Writer } from "./writing.js";
 
 /** A path to offer, and the edit that inserts it. */
 export interface Suggestion extends Labelled {
@@ -38,195 +44,236 @@ export interface Suggestion extends Labelled {
 
 /** The document in which a token is typed, and the project around it. */
 export interface Site {
-  readonly workspace: Workspace;
+  readonly resolver: Resolver;
   readonly finder: Finder;
-  readonly document: Document;
   readonly place: DocumentPlace;
 }
 
-interface Candidate extends Labelled {
+interface Candidate {
   readonly kind: EntryKind;
+  /** With forward slashes. */
   readonly target: string;
-  /** It lies in the very directory that was typed, so that part stays as it is. */
-  readonly isInTypedDirectory?: boolean;
+  readonly labels?: Labelled;
+  /** It lies in the very directory that was typed from this start, so that part stays as it is. */
+  readonly start?: Start;
+  /** The whole of an alias. */
+  readonly path?: string;
 }
 
-/** Such a path can be no alias and no package. */
-const NO_NAME_FIRST = /^(?:\.{0,2}\/|$)/;
 const MOST_CHILDREN = 200;
 const MOST_MATCHES = 50;
-/** How much of a document's start is read for its other imports. */
-const IMPORTS_LENGTH = 8192;
+const MOST_SCOPES = 3;
 
-/** The children of the typed directory, and then matches from the whole project. */
-export async function suggestionsFor(typed: Token, site: Site): Promise<Suggestion[]> {
-  const { document, place } = site;
-  const aliases = await place.aliasesIn(typed.context);
-  const alias = NO_NAME_FIRST.test(typed.path) ? undefined : aliasBeginning(typed.path, aliases);
-  if (typed.context !== "import") return new Suggester(site, typed, alias).suggestions();
-
-  const rules = await place.imports();
-  const quoting = rules.isNativeModule ? asModuleUrl(typed.quoting) : typed.quoting;
-  const token = { ...typed, quoting, path: quoting.read(typed.typed) };
-  const prefixes = [".", ...aliases.map(prefixOf)].filter(Boolean);
-  const ending = importEnding(otherImports(document, token), rules, (specifier) =>
-    prefixes.some((prefix) => specifier.startsWith(prefix)),
-  );
-  return new Suggester(site, token, alias, ending).suggestions();
-}
-
-/** The top of the document and what follows the token. The token has a say once it ends in `.js`. */
-function otherImports({ text }: Document, { start, path, rest }: Token): string {
-  const top = text.slice(0, Math.min(start - 1, IMPORTS_LENGTH));
-  const own = (path + rest).endsWith(".js") ? 'import "./own.js"' : "";
-  return [top, own, text.slice(start, start + IMPORTS_LENGTH)].join("\n");
+/** The children of the typed directory and matches from the whole project, likeliest first. */
+export function suggestionsFor(token: Token, site: Site): Promise<Suggestion[]> {
+  if (token.form !== MODULE || !site.place.imports.isNativeModule) {
+    return new Suggester(site, token).suggestions();
+  }
+  const quoting = asModuleUrl(token.quoting);
+  return new Suggester(site, { ...token, quoting, path: quoting.read(token.typed) }).suggestions();
 }
 
 class Suggester {
   /** `./ui/` and `butt` of `./ui/butt` */
   private readonly typedDirectory: string;
   private readonly typedName: string;
+  private readonly lookUp: LookUp;
+  private readonly writer: Writer;
 
   constructor(
     private readonly site: Site,
     private readonly token: Token,
-    private readonly alias: Alias | undefined,
-    /** Only in an import. */
-    private readonly ending?: ImportEnding,
   ) {
-    const cut = token.path.lastIndexOf("/") + 1;
-    this.typedDirectory = token.path.slice(0, cut);
-    this.typedName = token.path.slice(cut);
+    const { place } = site;
+    const { path, form, start, typed, tailLength } = token;
+    const cut = path.lastIndexOf("/") + 1;
+    this.typedDirectory = path.slice(0, cut);
+    this.typedName = path.slice(cut);
+    this.lookUp = place.lookUpAround(form, start, start + typed.length + tailLength);
+    this.writer = new Writer(this.lookUp, path, place.tree.kindAt, () => place.imports);
   }
 
   async suggestions(): Promise<Suggestion[]> {
-    const { path, context } = this.token;
+    const { token, lookUp } = this;
     const children = await this.children();
-    // With `baseUrl` any name may be local, and only a directory that exists tells it from a package.
-    const isAliased = this.alias && (prefixOf(this.alias) !== "" || children);
-    if (context === "import" && !isAliased && !NO_NAME_FIRST.test(path)) return [];
-    // In `"node scripts/bu`, the path begins after the space.
-    if (!children && /\s/.test(this.typedDirectory)) return [];
-    // `"/api/users"` is a route, and `client/` in a sentence goes on with `server`.
-    if (!children && path.startsWith("/") && !isLink(context)) return [];
-    if (!children && path.endsWith("/") && (context === "prose" || context === "word")) return [];
-
+    const others =
+      children || this.mayBeAnywhere() ? [...this.matches(), ...this.precedents()] : [];
+    const candidates = [...this.wholeAliases(), ...(children ?? []), ...others].flatMap(
+      (candidate) => [...this.indexOf(candidate), candidate],
+    );
+    const offers = new Map<string, Candidate & Offer>();
+    for (const candidate of candidates) {
+      const { target, path: whole } = candidate;
+      const isOwnImport = token.form.expected && target === lookUp.starts.file;
+      if (isOwnImport || offers.has(whole ?? target)) continue;
+      const path = isDropping(basename(target), this.typedName)
+        ? undefined
+        : this.pathTo(candidate);
+      if (path === undefined) continue;
+      offers.set(whole ?? target, { ...candidate, path, isChild: candidate.start !== undefined });
+    }
+    const { precedents } = lookUp.conventions;
+    const likelihood = new Likelihood(token, lookUp.starts.file, precedents);
     const suggestions = new Map<string, Suggestion>();
-    const texts = new Set<string>();
-    for (const candidate of [...(children ?? []), ...this.matches()]) {
-      const isOwnImport = context === "import" && candidate.target === this.site.place.file;
-      if (isOwnImport || suggestions.has(candidate.target)) continue;
-      const suggestion = this.suggestionOf(candidate);
+    for (const offer of likelihood.sorted([...offers.values()])) {
+      const { kind, target, path } = offer;
+      const text = quote(path, token, variableOf(token.typed));
       // A script and its declaration are one import.
-      if (!suggestion || texts.has(suggestion.text)) continue;
-      texts.add(suggestion.text);
-      suggestions.set(candidate.target, suggestion);
+      if (text === undefined || suggestions.has(text)) continue;
+      const end = token.start + token.typed.length + replacedLength(token, text);
+      const { label, detail } = offer.labels ?? this.labelOf(offer);
+      suggestions.set(text, { label, detail, kind, target: normalize(target), text, end });
     }
     return [...suggestions.values()];
   }
 
+  /** Whether the text is worth a search, though no directory of its name exists. */
+  private mayBeAnywhere(): boolean {
+    const { path, context, form } = this.token;
+    // With `baseUrl` any name may be local, and only a directory that exists tells it from a package.
+    if (form === MODULE) return this.writer.starts.some(({ prefix }) => prefix !== "");
+    if (variableOf(path) !== undefined) return this.writer.starts.length > 0;
+    // In `"node scripts/bu`, the path begins after the space.
+    if (/\s/.test(this.typedDirectory)) return false;
+    // `"/api/users"` is a route, and `client/` in a sentence goes on with `server`.
+    if (path.startsWith("/") && !isLink(context)) return false;
+    return !path.endsWith("/") || (context !== "prose" && context !== "word");
+  }
+
   /** Undefined when no directory is typed, or none of that name exists. */
   private async children(): Promise<Candidate[] | undefined> {
-    for (const [index, directory] of this.typedDirectories().entries()) {
-      const children = await readChildren(directory);
-      if (!children) continue;
-      const isInTypedDirectory =
-        index === 0 || (this.token.context === "url" && this.typedDirectory.startsWith("/"));
-      const matching = matchingChildren(children, this.typedName);
-      return favouring(matching, ({ name, kind }) => kind === "directory" || this.suits(name))
-        .slice(0, MOST_CHILDREN)
-        .map(({ name, kind }) => {
-          const target = join(directory, name);
-          return { ...this.labelOf(target, kind), kind, target, isInTypedDirectory };
-        });
+    const { typedDirectory, typedName, token, writer, lookUp } = this;
+    const { resolver, place } = this.site;
+    // A document outside the roots has no project to find its neighbours in.
+    const isAstray = isLink(token.context) && !resolver.workspace.locate(place.file);
+    if (typedDirectory === "" && !isAstray) return undefined;
+    const opening = openingOf(typedDirectory);
+    const given = lookUp.starts.given(token.form, token.path);
+    const kept: Start[] = [
+      ...given.filter(({ origin }) => origin === "absolute" || origin === "alias"),
+      ...writer.starts
+        .filter(
+          ({ prefix }) => prefix === "" || prefix === opening || typedDirectory.startsWith(prefix),
+        )
+        .filter(({ prefix }) => prefix !== "" || opening !== "/")
+        .sort((a, b) => this.standingOf(b) - this.standingOf(a)),
+    ];
+    const top: Start = {
+      origin: "root",
+      prefix: opening === "/" ? "/" : "",
+      base: lookUp.starts.root,
+    };
+    const mayStray = token.form !== MODULE && !token.form.isLibrary && !variableOf(typedDirectory);
+    for (const start of [...kept, ...(mayStray ? [...given, top] : [])]) {
+      const directory = directoryAt(typedDirectory, start);
+      const children = directory === undefined ? undefined : await resolver.children.of(directory);
+      if (directory === undefined || !children) continue;
+      const suits = (name: string): boolean => token.expected?.test(name) ?? true;
+      return matchingChildren(children, typedName, suits, MOST_CHILDREN).map(({ name, kind }) => ({
+        kind,
+        target: below(directory, name),
+        start: kept.includes(start) && this.isKept(start) ? start : undefined,
+      }));
     }
     return undefined;
   }
 
-  private suits(name: string): boolean {
-    return name === this.typedName || (this.token.expected?.test(name) ?? true);
+  /** A start that only may do is not built on: the path is written anew from a better one. */
+  private isKept(start: Start): boolean {
+    const known = this.writer.starts.find((other) => other === start);
+    return !known || this.standingOf(known) > 0.1;
   }
 
-  private typedDirectories(): string[] {
-    const { alias, token, typedDirectory } = this;
-    const { place, workspace } = this.site;
-    if (!alias) {
-      // A document outside the roots has no project to find its neighbours in.
-      const isAstray = isLink(token.context) && !workspace.locate(place.file);
-      return typedDirectory === "" && !isAstray
-        ? []
-        : place.meanings(typedDirectory, token.context);
-    }
-    if (typedDirectory === "") return [];
-    const below = typedDirectory.slice(prefixOf(alias).length);
-    return alias.targets.map((target) => aroundStar(target)[0] + below);
-  }
-
-  private labelOf(target: string, kind: EntryKind): Labelled {
-    const { workspace, finder } = this.site;
-    const location = workspace.locate(target);
-    const segments = (): string[] => withSlashes(target).split("/").filter(Boolean);
-    const { label, detail } = location
-      ? finder.entryAt(location, kind)
-      : formatLabel(segments(), 1, workspace.settings);
-    return { label, detail };
+  private standingOf(start: Writer["starts"][0]): number {
+    return start.prior + this.lookUp.conventions.votesFor(start, openingOf(this.token.path), "");
   }
 
   private matches(): Candidate[] {
-    const { alias, token } = this;
-    const query = alias
-      ? token.path.slice(prefixOf(alias).length)
-      : token.path.replace(/^(?:(?:\.{0,2}|~)\/)+/, "");
-    const scopes = alias?.targets.map((target) => pathToUri(dirname(`${aroundStar(target)[0]}*`)));
+    const { token, writer } = this;
+    const { finder, place } = this.site;
+    const named = writer.starts.find(
+      ({ prefix }) => /[^./]/.test(prefix) && token.path.startsWith(prefix),
+    );
+    const query = token.path.slice(named?.prefix.length).replace(/^(?:(?:\.{0,2}|~)\/)+/, "");
+    const isFree = ({ origin }: Start): boolean => origin === "document" || origin === "root";
+    const bound = writer.starts.filter((start) => !isFree(start) && start.origin !== "page");
+    const scopes = new Set(bound.slice(0, MOST_SCOPES).map(({ base }) => pathToUri(base)));
+    const isAnywhere = writer.starts.some(isFree) || token.form.searches !== undefined;
     // A space may belong to a name, but is as likely to end a command or a word.
     const nameContains = token.isBareWord || (/\s/.test(query) && !query.includes("/"));
-    const request = { query, nameContains, limit: MOST_MATCHES, from: this.site.document.uri };
-    const entries = (scopes ?? [undefined])
-      .flatMap((under) => this.site.finder.findPlain({ ...request, kind: "any", under }).entries)
-      .filter(({ path }) => isLink(token.context) || fitsTypedDirectories(path, query));
-    const suits = ({ kind, path }: Entry): boolean =>
-      kind === "file" ? this.suits(basename(path)) : token.expected === undefined;
-    // Whoever types the start of a name wants a file, sooner than a directory to walk through.
-    const leads = ({ kind, path }: Entry): boolean =>
-      kind === "file" ? beginsWith(basename(path), query) : basename(path) === query;
-    return favouring(favouring(entries, leads), suits).map(
-      ({ root, path, kind, label, detail }) => {
-        return { label, detail, kind, target: join(uriToPath(root) ?? "", path) };
-      },
-    );
+    const request = { query, nameContains, limit: MOST_MATCHES, from: place.document.uri };
+    return [...scopes, ...(isAnywhere ? [undefined] : [])]
+      .flatMap((under) => finder.findPlain({ ...request, kind: "any", under }).entries)
+      .filter(({ path }) => isLink(token.context) || fitsTypedDirectories(path, query))
+      .filter(({ path }) => !token.form.isLibrary || beginsWith(basename(path), this.typedName))
+      .map(({ root, path, kind, label, detail }) => {
+        const target = below(withSlashes(uriToPath(root) ?? ""), path);
+        return { kind, target, labels: { label, detail } };
+      });
   }
 
-  private suggestionOf(candidate: Candidate): Suggestion | undefined {
-    const { token } = this;
-    const { label, detail, kind, target } = candidate;
-    const path = this.pathTo(candidate);
+  /** What is named nearby may be one of a thousand namesakes, and so not among the matches. */
+  private precedents(): Candidate[] {
+    if (this.typedName === "" || !/^[^/]*\/?$|^[./]+$/.test(this.typedDirectory)) return [];
+    if (openingOf(this.typedDirectory) === "" && this.typedDirectory !== "") return [];
+    return this.lookUp.conventions.precedents
+      .filter(({ target }) => basename(target).startsWith(this.typedName))
+      .slice(0, MOST_MATCHES)
+      .map(({ target }) => ({ kind: "file", target }));
+  }
+
+  /** `#app/paths`, which names one file. */
+  private wholeAliases(): Candidate[] {
+    const { form, path: typed } = this.token;
+    if (form !== MODULE || !/^[^\w./]/.test(typed)) return [];
+    const patterns = this.site.place.imports.aliases
+      .map(({ pattern }) => pattern)
+      .filter((pattern) => !pattern.includes("*") && pattern.startsWith(typed.split("/", 1)[0]));
+    const named = [...new Set(patterns)].map((pattern) => childNamed(pattern, "file"));
+    return matchingChildren(named, typed, () => true, MOST_MATCHES).flatMap(({ name: path }) => {
+      const found = this.lookUp.find(path);
+      return found ? { kind: "file", target: withSlashes(found.target), path } : [];
+    });
+  }
+
+  /** The file that a directory stands for, once its whole name is typed. */
+  private indexOf({ kind, target, start }: Candidate): Candidate[] {
+    if (kind === "file" || basename(target) !== this.typedName) return [];
+    const files = [...filesNamedBy(target, this.token.form)].map(([file]) => file);
+    const index = files.find((file) => isBelow(file, target) && this.site.place.tree.kindAt(file));
+    return index === undefined ? [] : [{ kind: "file", target: index, start }];
+  }
+
+  private pathTo({ kind, target, start, path: whole }: Candidate): string | undefined {
+    const path = whole ?? this.writer.pathTo(target, kind, start);
     // The directory that is typed already would be an edit that changes nothing.
-    if (path === undefined || `${path}/` === token.path) return undefined;
-    const text = token.quoting.write(kind === "directory" ? `${path}/` : path);
-    if (text === undefined) return undefined;
-    const end = token.start + token.typed.length + replacedLength(token, text);
-    return { label, detail, kind, target, text, end };
+    if (path === undefined || (kind === "directory" && path === this.token.path)) return undefined;
+    if (!start) {
+      // Nobody types a directory's name to get `../`.
+      return kind === "directory" && /^[./]*$/.test(path) ? undefined : path;
+    }
+    // A roundabout way that the user has typed stays.
+    const isInTyped =
+      dirname(follow(path, start) ?? "") === directoryAt(this.typedDirectory, start);
+    const name = /[^/]*\/?$/.exec(path)?.[0] ?? "";
+    if (start.alias || !isInTyped) return path;
+    return this.typedDirectory + (DOT_SEGMENT.test(name) ? `${basename(target)}/` : name);
   }
 
-  private pathTo({ kind, target, isInTypedDirectory }: Candidate): string | undefined {
-    const { alias, ending, token } = this;
-    const file = withSlashes(target);
-    const isModule = ending !== undefined && kind === "file";
-    const path = isModule ? importPathOf(file, ending, isFile) : file;
-    if (alias) {
-      // An alias may need more of the path: it may supply the end itself, as `icons/*.svg` does.
-      const withIndex =
-        isModule && ending === "minimal" ? importPathOf(file, "index", isFile) : path;
-      return abbreviate(path, alias) ?? abbreviate(withIndex, alias) ?? abbreviate(file, alias);
-    }
-    const spelled = this.site.place.spell(path, token.path, token.context);
-    if (spelled === undefined) return undefined;
-    const isIndexDropped = dirname(path) !== dirname(file);
-    // `./index` reads better than `.`, and nobody types a directory's name to get `../`.
-    if (/(?:^|\/)\.\.?$/.test(spelled)) {
-      if (isModule) return `${spelled}/index`;
-      if (!isInTypedDirectory) return undefined;
-    }
-    return isInTypedDirectory && !isIndexDropped ? this.typedDirectory + basename(path) : spelled;
+  private labelOf({ target, kind }: Candidate): Labelled {
+    const { resolver, finder } = this.site;
+    const location = resolver.workspace.locate(target);
+    if (location) return finder.entryAt(location, kind);
+    return formatLabel(target.split("/").filter(Boolean), 1, resolver.workspace.settings);
   }
+}
+
+/** Without a final slash. An alias may supply the end of a file's path, which a directory lacks. */
+function directoryAt(typed: string, start: Start): string | undefined {
+  const { alias } = start;
+  const open = alias && {
+    pattern: `${prefixOf(alias)}*`,
+    target: `${aroundStar(alias.target)[0]}*`,
+  };
+  return follow(typed, { ...start, alias: open })?.replace(/(?<=[^:])\/$/, "");
 }

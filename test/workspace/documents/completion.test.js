@@ -146,7 +146,7 @@ describe("completion", () => {
     ["src/a.tsx", '<img src="price$0" />', `<img src="../${PRICE_URL}" />`],
     ["src/a.css", "a { background: url(price$0) }", `a { background: url(../${PRICE_URL}) }`],
     ["src/a.css", '@import "logo$0";', '@import "../assets/logo.png";'],
-    ["src/a.c", '#include "conf$0"', '#include "../include/config.h"'],
+    ["src/a.c", '#include "conf$0"', '#include "config.h"'],
     ["a.sh", "cat price$0", "cat odd/price\\ \\$5\\ \\#1\\ 100%.txt"],
     ["a.sh", 'cat "price$0"', 'cat "odd/price \\$5 #1 100%.txt"'],
     ["a.sh", "cat 'odd/it$0'", "cat 'odd/it'\\''s.txt'"],
@@ -159,7 +159,7 @@ describe("completion", () => {
     ["docs/a.rst", ".. figure:: logo$0", ".. figure:: ../assets/logo.png"],
     ["docs/a.tex", "\\includegraphics[a]{logo$0}", "\\includegraphics[a]{../assets/logo.png}"],
     ["docs/a.org", "[[/notes/inst$0]]", "[[../notes/install.md]]"],
-    ["src/a.dts", '#include "conf$0"', '#include "../include/config.h"'],
+    ["src/a.dts", '#include "conf$0"', '#include "config.h"'],
     ["docs/a.yaml", "- $ref: inst$0#/a", "- $ref: ../notes/install.md#/a"],
     ["docs/a.json", '{ "$ref": "myno$0" }', '{ "$ref": "../notes/my%20note.md" }'],
     ["a.md", "```sh\ncat notes/my$0", "```sh\ncat notes/my\\ note.md"],
@@ -293,7 +293,7 @@ describe("completion", () => {
 
   it("trusts the editor's language over the extension", async () => {
     const inC = await editor.complete("docs/a.txt", '#include "conf$0"', { languageId: "c" });
-    assert.equal(inC, '#include "../include/config.h"');
+    assert.equal(inC, '#include "config.h"');
     const unknown = await editor.complete("a.ts", "const index$0", { languageId: "plaintext" });
     assert.equal(unknown, NOTHING);
   });
@@ -323,7 +323,6 @@ describe("completion", () => {
       detail: "elisp",
       filterText: "giti..prom",
       sortText: "0000",
-      insertTextMode: 1,
       textEdit: {
         range: { start: { line: 0, character: 6 }, end: { line: 0, character: 16 } },
         newText: "elisp/promise/.gitignore",
@@ -345,6 +344,20 @@ describe("completion", () => {
     const other = await startEditor(FILES, { capabilities: { textDocument: { completion } } });
     const [item] = await other.items("a.md", "[x](butt$0)");
     assert.deepEqual(item.labelDetails, { description: "ui..src" });
+  });
+
+  it("gives the folder kind and a text mode only to a client that declares them", async () => {
+    const shapeFor = async (completion) => {
+      const other = await startEditor(["notes/a"], {
+        capabilities: { textDocument: { completion } },
+      });
+      const [{ kind, insertTextMode }] = await other.items("a.md", "[x](./no$0)");
+      return [kind, insertTextMode];
+    };
+    assert.deepEqual(await shapeFor({ completionItemKind: { valueSet: [17] } }), [17, undefined]);
+    const completionItem = { insertTextModeSupport: { valueSet: [1, 2] } };
+    const completionItemKind = { valueSet: [17, 19] };
+    assert.deepEqual(await shapeFor({ completionItem, completionItemKind }), [19, 1]);
   });
 
   it("obeys `completion.bareWords` and `aliases` as they change", async () => {

@@ -195,7 +195,7 @@ describe("imports", () => {
     assert.equal(logged("'absent' not found").length, 1);
     writeTree(editor.root, { "uninstalled/tsconfig.json": options({ paths: { "@/*": 7 } }) });
     assert.equal(await specifierFor("uninstalled/src/app.ts", "./butt"), "./ui/button");
-    assert.equal(logged("uninstalled/tsconfig.json is not used").length, 1);
+    assert.equal(logged('the value of "@/*" in "paths" is no list').length, 1);
   });
 
   for (const project of ["bundler", "nodenext", "stripped", "extended"]) {
