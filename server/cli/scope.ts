@@ -1,5 +1,6 @@
 // What `find` and `pick` share: where they search from, and how they print what was found.
 import { join, relative, resolve } from "node:path";
+import { withCapitalDrive } from "../paths/native.js";
 import { childUri, pathToUri, uriToPath } from "../paths/uris.js";
 import type { Entry, FindRequest } from "../workspace/finding/entries.js";
 import { kind } from "../workspace/requests.js";
@@ -33,7 +34,9 @@ export function reportProblems(workspace: Workspace): void {
 
 /** Paths that open from the working directory. As in find(1), each starts with its root as typed. */
 export function openablePaths(entries: readonly Entry[], typedRoots: readonly string[]): string[] {
-  const typed = new Map(typedRoots.map((root) => [resolve(root), root]));
+  const typed = new Map(
+    typedRoots.map((root) => [withCapitalDrive(resolve(root)), withCapitalDrive(root)]),
+  );
   return entries.map((entry) => {
     const root = resolve(uriToPath(entry.root) ?? "");
     const asTyped = typed.get(root);

@@ -3,7 +3,7 @@ import { symlinkSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { afterEach, describe, it } from "mocha";
 import { startServer, stopServers, uriOf } from "../support/client.js";
-import { namefirst } from "../support/command-line.js";
+import { namefirst, native } from "../support/command-line.js";
 import { makeRepository, makeTree } from "../support/trees.js";
 
 describe("namefirst find", () => {
@@ -24,34 +24,37 @@ describe("namefirst find", () => {
 
   describe("in a pipe", () => {
     it("prints a path a line, and takes several words as one query", () => {
-      assert.equal(find(["core.c"]), "net/core.c\nkernel/sched/core.c\n");
-      assert.equal(find(["core", "sched"]), "kernel/sched/core.c\n");
+      assert.equal(find(["core.c"]), native("net/core.c\nkernel/sched/core.c\n"));
+      assert.equal(find(["core", "sched"]), native("kernel/sched/core.c\n"));
     });
 
     it("prints nothing when nothing matches", () => assert.equal(find(["zzz"]), ""));
 
     it("searches the whole project from a directory in it, with paths that open there", () => {
       const cwd = join(root, "kernel/sched");
-      assert.equal(find(["core.c"], { cwd }), "core.c\n../../net/core.c\n");
+      assert.equal(find(["core.c"], { cwd }), native("core.c\n../../net/core.c\n"));
       assert.equal(find(["./c"], { cwd }), "core.c\n");
     });
 
     it("starts each path with its root as typed", () => {
       const cwd = dirname(root);
-      assert.equal(find(["socket", "--root", root], { cwd }), `${root}/net/socket.c\n`);
+      assert.equal(find(["socket", "--root", root], { cwd }), native(`${root}/net/socket.c\n`));
       assert.equal(
         find(["socket", `--root=${basename(root)}/`], { cwd }),
-        `${basename(root)}/net/socket.c\n`,
+        native(`${basename(root)}/net/socket.c\n`),
       );
       assert.equal(
         find(["core.c", "--root", "net", "--root", "kernel"]),
-        "net/core.c\nkernel/sched/core.c\n",
+        native("net/core.c\nkernel/sched/core.c\n"),
       );
     });
 
     it("prints a path that opens for a pasted file outside the roots", () => {
       const outside = makeTree(["notes.txt"]);
-      assert.equal(find([join(outside, "notes.txt")]), `../${basename(outside)}/notes.txt\n`);
+      assert.equal(
+        find([join(outside, "notes.txt")]),
+        native(`../${basename(outside)}/notes.txt\n`),
+      );
     });
 
     it("says on standard error that the index is incomplete", () => {
@@ -114,7 +117,7 @@ describe("namefirst find", () => {
   });
 
   it("takes a kind and a style of label", () => {
-    assert.equal(find(["sched", "--kind", "directory"]), "kernel/sched\n");
+    assert.equal(find(["sched", "--kind", "directory"]), native("kernel/sched\n"));
     const label = (...flags) => JSON.parse(find(["core.c", "--json", ...flags])).entries[0].label;
     assert.equal(label("--separator", "|"), "core.c|net");
     assert.equal(label("--no-reverse"), "net/core.c");
@@ -135,7 +138,7 @@ describe("namefirst find", () => {
     const home = makeTree();
     const client = await startServer({ root, home });
     await client.command("visit", { uri: uriOf(root, "kernel/sched/core.c") });
-    assert.equal(find(["core", "--limit=1"], { home }), "kernel/sched/core.c\n");
-    assert.equal(find(["core", "--limit=1", "--no-history"], { home }), "net/core.c\n");
+    assert.equal(find(["core", "--limit=1"], { home }), native("kernel/sched/core.c\n"));
+    assert.equal(find(["core", "--limit=1", "--no-history"], { home }), native("net/core.c\n"));
   });
 });

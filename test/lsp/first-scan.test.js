@@ -12,7 +12,7 @@ describe("during the first scan", () => {
     client = await startServer({ root, env: gate.env });
   });
   afterEach(() => {
-    gate.open();
+    gate?.open();
     return stopServers();
   });
 

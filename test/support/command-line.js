@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { join } from "node:path";
+import { join, sep } from "node:path";
 import { EXECUTABLE, isolatedEnvironment } from "./client.js";
 import { makeTree } from "./trees.js";
 
@@ -8,6 +8,9 @@ const PRETEND = join(
   makeTree({ "tty.cjs": "process.stdout.isTTY = process.stderr.isTTY = true;" }),
   "tty.cjs",
 );
+
+/** Printed paths have the platform's separator. */
+export const native = (text) => text.replaceAll("/", sep);
 
 /** Runs the built executable, and returns `{ status, stdout, stderr }`. */
 export function namefirst(args, { cwd, input, env, home = makeTree(), terminal = false } = {}) {

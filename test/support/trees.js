@@ -8,6 +8,9 @@ const scratch = realpathSync(mkdtempSync(join(tmpdir(), "namefirst-")));
 const lastActs = [() => rmSync(scratch, { recursive: true, force: true })];
 process.on("exit", () => lastActs.forEach((act) => act()));
 
+/** Where there are no links, pipes or modes to make a tree with, and letter case does not count. */
+export const ON_WINDOWS = process.platform === "win32";
+
 /** Runs `act` when the tests end. */
 export function atExit(act) {
   lastActs.push(act);

@@ -4,26 +4,26 @@ import childProcess from "node:child_process";
 import fs from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
 import { join, parse } from "node:path";
+import { Runnable } from "mocha";
 
+/** The test or the hook that runs. */
 let running;
-
-export const mochaHooks = {
-  beforeEach() {
-    running = this.currentTest;
-  },
+const { run } = Runnable.prototype;
+Runnable.prototype.run = function (done) {
+  return run.call((running = this), done);
 };
 
-/** Ends a test, as Mocha's `skip` throws. A fixture that tests share just goes without. */
+/** Ends a test, or the tests of a hook, by throwing. A `describe`'s own fixture just goes without. */
 function skip() {
-  if (running?.ctx.test === running && !running?.state) running?.skip();
+  running?.skip();
 }
 
 /** Replaces a function by `instead(...parameters)`, unless that gives false. */
 function intercept(module, name, instead) {
   const original = module[name];
-  module[name] = (...parameters) => {
+  module[name] = function (...parameters) {
     const result = instead(...parameters);
-    return result === false ? original(...parameters) : result;
+    return result === false ? original.apply(this, parameters) : result;
   };
 }
 
@@ -38,6 +38,10 @@ for (const name of ["execFileSync", "spawnSync", "spawn"]) {
     program === "git" ? git(...rest) : !program.endsWith(".exe") && skip(),
   );
 }
+intercept(childProcess.ChildProcess.prototype, "kill", (signal) => signal === "SIGSTOP" && skip());
+// On Windows, a directory that the server is just reading stays in its parent until it is closed.
+const { rmSync } = fs;
+fs.rmSync = (path, options) => rmSync(path, { maxRetries: 5, ...options });
 // Wine reports success, and makes no link.
 intercept(fs, "symlinkSync", skip);
 for (const name of ["writeFileSync", "mkdirSync"]) {

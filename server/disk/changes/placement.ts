@@ -9,6 +9,9 @@ import { ifCutShort } from "./cut-short.js";
 import { newDraftName } from "../drafts.js";
 import { hasCode, refusal, unfinished } from "../file-error.js";
 
+/** On Windows a deleted file stays in its directory for as long as a scanner has it open. */
+const WHOLLY = { recursive: true, maxRetries: process.platform === "win32" ? 5 : 0 };
+
 export interface PlaceOptions {
   /** Lets a directory with content be replaced. */
   readonly recursive?: boolean;
@@ -43,7 +46,7 @@ export async function withDraft(
   const draft = draftBeside(target.real);
   await ifCutShort(
     () => deleteNow(draft),
-    () => work(draft).finally(() => rm(draft, { recursive: true, force: true })),
+    () => work(draft).finally(() => rm(draft, { ...WHOLLY, force: true })),
   );
 }
 
@@ -105,7 +108,7 @@ export async function takeAway(path: string, clearingOf: (at: string) => Clearin
 }
 
 export function clearingOfAll(path: string): Clearing {
-  return { run: () => rm(path, { recursive: true }), finishNow: () => deleteNow(path) };
+  return { run: () => rm(path, WHOLLY), finishNow: () => deleteNow(path) };
 }
 
 function replaceDirectory(

@@ -122,7 +122,8 @@ describe("changes on a file system", () => {
     const root = fs.mkdtempSync(join(process.env.NAMEFIRST_TEST_CASELESS ?? makeTree(), "case-"));
     try {
       writeTree(root, { "a.txt": "A", "src/sub/b.txt": "B", "inner/": "" });
-      if (!fs.existsSync(join(root, "A.TXT"))) this.skip();
+      // Under Wine, a rename that changes only letter case does nothing.
+      if (!fs.existsSync(join(root, "A.TXT")) || process.env.WINEPREFIX) this.skip();
       const client = await startServer({ roots: [root, join(root, "inner")] });
       await client.indexed();
       await run(client, root, "move a.txt A.txt");

@@ -1,14 +1,16 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
-import { join } from "node:path";
+import { join, sep } from "node:path";
 import { after, before, beforeEach, describe, it } from "mocha";
 import { difference, FORCE, run, snapshot } from "../../support/changes.js";
 import { startServer, stopServers, uriOf } from "../../support/client.js";
-import { makeTree, writeTree } from "../../support/trees.js";
+import { makeTree, ON_WINDOWS, writeTree } from "../../support/trees.js";
 
 const REQUEST_FAILED = -32803;
 const INVALID_PARAMS = -32602;
+/** The cases that need a link, a pipe, or a name that Windows cannot have or tell from another. */
+const UNIX_ONLY = /\bto-|dangling|d\/out|hard|piped|%3F|B\.txt|n{300}/;
 
 describe("create, move, copy and delete", () => {
   after(stopServers);
@@ -50,20 +52,24 @@ describe("create, move, copy and delete", () => {
         if (name !== "nest") fs.rmSync(join(root, name), { recursive: true });
       }
       writeTree(root, FILES);
-      for (const [path, target] of Object.entries(LINKS)) fs.symlinkSync(target, join(root, path));
-      fs.linkSync(join(root, "a.txt"), join(root, "hard"));
-      fs.mkdirSync(join(root, "piped"));
-      execFileSync("mkfifo", [join(root, "piped/pipe")]);
+      if (!ON_WINDOWS) {
+        for (const [path, target] of Object.entries(LINKS))
+          fs.symlinkSync(target, join(root, path));
+        fs.linkSync(join(root, "a.txt"), join(root, "hard"));
+        fs.mkdirSync(join(root, "piped"));
+        execFileSync("mkfifo", [join(root, "piped/pipe")]);
+      }
       await client.indexed();
     });
 
-    const D_GONE = { d: null, "d/c.txt": null, "d/out": null, "d/sub": null, "d/sub/e.txt": null };
     const dAt = (path) => ({
       [`${path}/c.txt`]: "C",
-      [`${path}/out`]: "-> ../../outside",
+      ...(!ON_WINDOWS && { [`${path}/out`]: "-> ../../outside" }),
       [`${path}/sub`]: "/",
       [`${path}/sub/e.txt`]: "E",
     });
+    const D_GONE = Object.fromEntries(["d", ...Object.keys(dAt("d"))].map((path) => [path, null]));
+    const itFor = (line) => (ON_WINDOWS && UNIX_ONLY.test(line) ? it.skip : it);
 
     // A command, its options, all that it changes on disk, and where it says that the result is.
     for (const [line, options, changes, result = line.split(" ").at(-1)] of [
@@ -102,7 +108,7 @@ describe("create, move, copy and delete", () => {
       ["delete to-root", FORCE, { "to-root": null }, null],
       ["delete dangling", {}, { dangling: null }, null],
     ]) {
-      it(`does ${line} ${Object.keys(options)}, and the index shows it`, async () => {
+      itFor(line)(`does ${line} ${Object.keys(options)}, and the index shows it`, async () => {
         const before = snapshot(tree);
         const answer = await run(client, root, line, options);
         const indexed = await client.paths("", { kind: "any" });
@@ -177,15 +183,15 @@ describe("create, move, copy and delete", () => {
       [`create x/${"n".repeat(300)}/y`, "system", `x/${"n".repeat(300)}/y`, /name too long/],
       [`move a.txt x/${"n".repeat(300)}`, "system", "a.txt", /name too long/],
     ]) {
-      it(`refuses ${line.slice(0, 40)} (${reason}), and changes nothing`, async () => {
+      itFor(line)(`refuses ${line.slice(0, 40)} (${reason}), and changes nothing`, async () => {
         const before = snapshot(tree);
         await assert.rejects(run(client, root, line, options), ({ code, message, data }) => {
           assert.deepEqual(
             [code, data],
             [REQUEST_FAILED, { reason, uri: `${uriOf(root)}/${culprit}` }],
           );
-          assert.ok(message.includes(`"${root}/${culprit}"`), message);
-          assert.match(message, words);
+          assert.ok(message.includes(`"${root}/${culprit}"`.replaceAll("/", sep)), message);
+          assert.match(message.replaceAll(sep, "/"), words);
           return true;
         });
         assert.deepEqual(snapshot(tree), before);
@@ -212,7 +218,7 @@ describe("create, move, copy and delete", () => {
         new URL("../../../docs/project-commands.md", import.meta.url),
         "utf8",
       );
-      const message = /^Cannot move .*/m.exec(page)[0].replaceAll("/p/", `${root}/`);
+      const message = /^Cannot move .*/m.exec(page)[0].replaceAll("/p/", root + sep);
       await assert.rejects(run(client, root, "move a.txt b.txt"), { message });
     });
 
@@ -265,7 +271,8 @@ describe("create, move, copy and delete", () => {
   it("does not make a root that is gone, nor its parents", async () => {
     const tree = makeTree(["above/root/"]);
     const root = join(tree, "above/root");
-    const client = await startServer({ root });
+    // On Windows a watched directory keeps its parents from being deleted.
+    const client = await startServer({ root, settings: { watcher: "polling" } });
     await client.indexed();
     fs.rmSync(join(tree, "above"), { recursive: true });
     await assert.rejects(run(client, root, "create x"), {

@@ -18,7 +18,7 @@ const PAIRS = [
   ["src/main/java/shop/X.java", "src/test/java/shop/XTest.java"],
   ["src/main/java/shop/Audit.java", "src/test/kotlin/shop/AuditIT.kt"],
   ["src/main/java/shop/TestRunner.java", "src/test/java/shop/TestRunnerTest.java"],
-  ["Shop/Basket.cs", "Shop.Tests/BasketTests.cs"],
+  ["Store/Basket.cs", "Store.Tests/BasketTests.cs"],
   ["app/models/user_card.rb", "spec/models/user_card_spec.rb"],
   ["lib/mailer.ex", "test/mailer_test.exs"],
   ["zone.el", "test/zone-test.el"],

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { afterEach, describe, it } from "mocha";
+import { pathToUri } from "../../../server/paths/uris.ts";
 import { startServer, stopServers, uriOf } from "../../support/client.js";
 import { namefirst } from "../../support/command-line.js";
 import { makeTree } from "../../support/trees.js";
@@ -27,7 +28,7 @@ describe("roots", () => {
   for (const [source, params, expected] of [
     ["workspaceFolders", { workspaceFolders: [{ uri: one }], rootUri: two, rootPath }, one],
     ["else rootUri", { workspaceFolders: [], rootUri: two, rootPath }, two],
-    ["else rootPath", { workspaceFolders: null, rootUri: null, rootPath }, three],
+    ["else rootPath", { workspaceFolders: null, rootUri: null, rootPath }, pathToUri(rootPath)],
   ]) {
     it(`come from ${source}`, async () => {
       assert.deepEqual(await rootsOf(await startServer({ params })), [expected]);

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { chmodSync, statSync, symlinkSync, utimesSync } from "node:fs";
-import { join } from "node:path";
+import { join, sep } from "node:path";
 import { after, before, describe, it } from "mocha";
 import { startServer, stopServers, uriOf } from "../../support/client.js";
-import { makeTree } from "../../support/trees.js";
+import { makeTree, ON_WINDOWS } from "../../support/trees.js";
 
 describe("namefirst.stat", () => {
   const root = makeTree({
@@ -16,18 +16,19 @@ describe("namefirst.stat", () => {
   });
   let client;
   before(async () => {
+    utimesSync(join(root, "d/a.txt"), 1000, 2000);
+    client = await startServer({ root });
+    if (ON_WINDOWS) return;
     symlinkSync("../big.bin", join(root, "d/link"));
     symlinkSync(".", join(root, "d/loop"));
     symlinkSync("nowhere", join(root, "dangling"));
     execFileSync("mkfifo", [join(root, "pipe")]);
     chmodSync(join(root, "d/deep/empty.sh"), 0o755);
-    utimesSync(join(root, "d/a.txt"), 1000, 2000);
-    client = await startServer({ root });
   });
   after(stopServers);
 
   const stat = (path) => client.command("stat", { uri: uriOf(root, path) });
-  const depthOf = (path) => join(root, path).split("/").length - 1;
+  const depthOf = (path) => join(root, path).split(sep).length - 1;
 
   it("describes a file", async () => {
     assert.deepEqual(await stat("d/a.txt"), {
@@ -41,10 +42,10 @@ describe("namefirst.stat", () => {
       depth: depthOf("d/a.txt"),
       readable: true,
       writable: true,
-      executable: false,
+      executable: ON_WINDOWS,
       modified: 2_000_000,
       changed: statSync(join(root, "d/a.txt")).ctime.getTime(),
-      accessed: 1_000_000,
+      accessed: ON_WINDOWS ? statSync(join(root, "d/a.txt")).atime.getTime() : 1_000_000,
     });
   });
 
@@ -78,7 +79,8 @@ describe("namefirst.stat", () => {
     dangling: { exists: false, symlink: true, realUri: null },
     pipe: { exists: true, kind: "other" },
   })) {
-    it(`knows ${Object.keys(expected).join(", ")} of ${path}`, async () => {
+    it(`knows ${Object.keys(expected).join(", ")} of ${path}`, async function () {
+      if (ON_WINDOWS && (expected.symlink || expected.kind === "other")) this.skip();
       const facts = await stat(path);
       assert.deepEqual(facts, { ...facts, ...expected });
     });
