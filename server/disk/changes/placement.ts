@@ -102,7 +102,10 @@ export async function takeAway(path: string, clearingOf: (at: string) => Clearin
       // Windows renames no directory in which a file is open.
       if (!succeeds(() => fs.renameSync(path, at))) at = path;
       clearing = clearingOf(at);
-      return clearing.run().finally(bringBack);
+      return clearing.run().catch((error: unknown) => {
+        bringBack();
+        throw error;
+      });
     },
   );
 }
