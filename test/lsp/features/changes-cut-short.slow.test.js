@@ -64,6 +64,17 @@ describe("a change that is cut short", function () {
     assert.deepEqual([readdirSync(here), countFiles(there)], [[], FILES.length]);
   });
 
+  it("is reported by the next server after a kill, which lists none of the draft", async () => {
+    const [from, root] = [(source ??= makeTree(FILES)), makeTree()];
+    const killed = await startServer({ roots: [from, root], settings });
+    const argument = { from: uriOf(from, "d"), to: uriOf(root, "d"), recursive: true };
+    await interrupt(killed, ["copy", argument], "SIGKILL", root, isDraft);
+    const client = await startServer({ root });
+    assert.match((await client.indexed())[0].problems.join(), /\.namefirst-.* was cut short/);
+    assert.deepEqual(await client.paths("", { kind: "any" }), []);
+    await client.waitFor(({ params }) => /was cut short/.test(params?.message));
+  });
+
   it("finishes a delete", async () => {
     const root = makeTree(FILES);
     const client = await startServer({ root, settings });

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { join, sep } from "node:path";
 import { after, before, describe, it } from "mocha";
 import { stopServers, uriOf } from "../../support/client.js";
 import { startEditor } from "../../support/editing.js";
@@ -287,7 +288,8 @@ describe("completion", () => {
       "cat ~/papers/first\\ draft.txt",
     );
     const outside = makeTree(["far.txt"]);
-    assert.equal(await editor.complete("a.py", `"${outside}/$0"`), `"${outside}/far.txt"`);
+    const typed = outside.replaceAll(sep, "/");
+    assert.equal(await editor.complete("a.py", `"${typed}/$0"`), `"${typed}/far.txt"`);
     assert.equal(await editor.complete(uriOf(outside, "a.md"), "[x](far$0)"), "[x](far.txt)");
   });
 
@@ -327,7 +329,7 @@ describe("completion", () => {
         range: { start: { line: 0, character: 6 }, end: { line: 0, character: 16 } },
         newText: "elisp/promise/.gitignore",
       },
-      data: { path: `${editor.root}/elisp/promise/.gitignore` },
+      data: { path: join(editor.root, "elisp/promise/.gitignore") },
     });
     const { completionProvider } = editor.client.initializeResult.capabilities;
     assert.deepEqual(completionProvider.triggerCharacters, ["/", "."]);

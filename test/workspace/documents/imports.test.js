@@ -221,7 +221,7 @@ describe("imports", () => {
             const { resolvedModule } = ts.resolveModuleName(
               ...[specifier, file, config.options, ts.sys, undefined, undefined, mode],
             );
-            assert.equal(resolvedModule?.resolvedFileName, item.data.path, specifier);
+            assert.equal(join(resolvedModule?.resolvedFileName ?? ""), item.data.path, specifier);
           }
         }
       }

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { after, before, describe, it } from "mocha";
 import { stopServers, uriOf } from "../../support/client.js";
 import { startEditor } from "../../support/editing.js";
+import { ON_WINDOWS } from "../../support/trees.js";
 
 const FILES = [
   "Makefile",
@@ -11,7 +12,7 @@ const FILES = [
   "docs/near.md",
   "include/config.h",
   "notes/my note.md",
-  "notes/odd:12",
+  ...(ON_WINDOWS ? [] : ["notes/odd:12"]),
   "src/main.c",
   "src/ui/button.tsx",
   "src/ui/index.ts",
@@ -50,7 +51,7 @@ describe("following a path", () => {
     ["a.sh", "run -v «./src/main.c»:/mnt/a", "src/main.c"],
     ["docs/a.yaml", "$ref: «near.md#/a»", "docs/near.md"],
     ["a.md", "```sh\ncat «notes/my\\ note.md»\n```", "notes/my note.md"],
-    ["a.log", "«notes/odd:12»", "notes/odd:12"],
+    ...(ON_WINDOWS ? [] : [["a.log", "«notes/odd:12»", "notes/odd:12"]]),
     ["docs/a.org", "[[file:«../src/main.c::12»][x]]", "src/main.c", 12],
     ["docs/a.html", '<a href="«near.md»">', "docs/near.md"],
     ["docs/a.css", "url(«near.md»)", "docs/near.md"],

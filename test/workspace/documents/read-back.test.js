@@ -9,6 +9,7 @@ import { after, before, describe, it } from "mocha";
 import YAML from "yaml";
 import { stopServers, uriOf } from "../../support/client.js";
 import { startEditor } from "../../support/editing.js";
+import { ON_WINDOWS } from "../../support/trees.js";
 
 const PIECES = [
   ..."ab1 '\"`()[]{}<>$#%&*?!;:,=|\\~@+^_-.é漢😀\t\n\u00a0",
@@ -21,7 +22,8 @@ const FILES = fc
   .map(([lead, trail, directory], index) => {
     const key = `key${index}x`;
     return { key, path: `${directory === null ? "" : `${directory}d/`}${lead}${key}${trail}` };
-  });
+  })
+  .filter(({ path }) => !ON_WINDOWS || !/[<>:"|?*\\\t\n]|[. ]$/.test(path));
 
 const markdown = new MarkdownIt({ html: true });
 const inline = (text) => markdown.parse(text, {}).find(({ type }) => type === "inline").children;
