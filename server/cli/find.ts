@@ -1,11 +1,20 @@
+import { join } from "node:path";
+import { splitGitWords } from "../search/git-words.js";
+import type { Entry, FindRequest, FindResult } from "../workspace/finding/entries.js";
 import { Finder } from "../workspace/finding/finder.js";
+import { GitNews } from "../workspace/finding/git-news.js";
 import { History } from "../workspace/finding/history.js";
+import type { Workspace } from "../workspace/workspace.js";
 import { limit, query } from "../workspace/requests.js";
 import { type Options, usable } from "./options.js";
 import { indexProject } from "./project.js";
 import { openablePaths, reportProblems, scopeFrom } from "./scope.js";
 import { formatRow } from "./styles.js";
-import { printJson, printLines, printNames, printNote } from "./terminal.js";
+import { escapeControls, printJson, printLines, printNames, printNote } from "./terminal.js";
+
+/** After it has answered, it spends at most so long on new commits, for the next run to rank by. */
+const KEEPING_MS = 150;
+const MARKING_MS = 2000;
 
 export async function find(options: Options, words: readonly string[]): Promise<void> {
   const typed = usable(query, words.join(" "), "the query");
@@ -13,27 +22,62 @@ export async function find(options: Options, words: readonly string[]): Promise<
   const workspace = await indexProject(options);
   const { files, directories } = workspace.catalog;
   const isStyled = process.stdout.isTTY && !options.has("null") && !options.has("json");
-  const result = new Finder(workspace, new History(workspace)).find({
+  const git = new GitNews(workspace);
+  const result = await answer(workspace, git, options.has("json"), {
     ...scopeFrom(options, workspace),
     query: typed,
     // With room for a file that is named exactly, but not indexed.
     limit: options.has("all") ? files.ids.count + directories.ids.count + 1 : asked,
     separators: isStyled,
+    explain: options.has("explain"),
   });
   reportProblems(workspace);
   await workspace.close();
 
   if (isStyled) {
-    printLines(result.entries.map(formatRow));
+    printLines(result.entries.map((entry) => formatRow(entry) + reasonsFor(entry, "\n    ")));
     if (result.entries.length === 0 && !result.hasMore) printNote("nothing matches");
   } else if (options.has("json")) {
     printJson(result);
   } else {
     const paths = openablePaths(result.entries, options.all("root"));
-    printNames(paths, options.has("null") ? "\0" : "\n");
+    const rows = paths.map((path, index) => path + reasonsFor(result.entries[index], "\t"));
+    printNames(rows, options.has("null") ? "\0" : "\n");
   }
   // Whoever pipes `*.ts` into xargs must learn that it got only a page.
   if (result.hasMore && asked === undefined) {
     printNote(`these are the best ${result.entries.length}; --all or --limit lists more`);
   }
+  await git.keepLogs(KEEPING_MS);
+  git.close();
+}
+
+/** It ranks by the commits that were last kept, and waits for git only for what was asked of git. */
+async function answer(
+  workspace: Workspace,
+  git: GitNews,
+  needsMarks: boolean,
+  request: FindRequest,
+): Promise<FindResult> {
+  const finder = new Finder(workspace, new History(workspace), git);
+  const filtersByState = splitGitWords(request.query ?? "", () => false).accepts !== undefined;
+  await Promise.all([request.explain && git.refreshLogs(), filtersByState && git.refreshStatus()]);
+  // As one picker, so that the marks change no order.
+  const ask = (): FindResult => finder.find({ ...request, picker: "" });
+  const result = ask();
+  if (!needsMarks || filtersByState) return result;
+  const tops = new Map(workspace.roots.map(({ uri, realPath }) => [uri, realPath]));
+  const paths = result.entries.map(({ root, path }) => join(tops.get(root) ?? "", path));
+  const timer = setTimeout(() => {
+    printNote("git is slow to answer, so changed files are not marked");
+    git.close();
+  }, MARKING_MS);
+  const before = git.all;
+  await git.refreshStatusOf(paths);
+  clearTimeout(timer);
+  return git.all === before ? result : ask();
+}
+
+function reasonsFor({ why }: Entry, separator: string): string {
+  return why ? separator + escapeControls(why.join("; ")) : "";
 }

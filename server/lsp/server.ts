@@ -35,7 +35,7 @@ export function serve(version: string): void {
   // The young heap would grow to 32 MB in a scan, and gain nothing: the index is not kept in it.
   setFlagsFromString("--semi-space-growth-factor=1");
   let session: Session | undefined;
-  const connection = connectOverStdio(() => session?.workspace.close());
+  const connection = connectOverStdio(() => session?.close());
 
   connection.onInitialize((params): InitializeResult => {
     session = new Session(connection, params);

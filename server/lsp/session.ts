@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import {
   type CancellationToken,
   type ClientCapabilities,
@@ -9,6 +10,7 @@ import {
 } from "vscode-languageserver";
 import { Resolver } from "../workspace/documents/resolver.js";
 import { Finder } from "../workspace/finding/finder.js";
+import { GitNews } from "../workspace/finding/git-news.js";
 import { History } from "../workspace/finding/history.js";
 import { DEFAULT_SETTINGS } from "../workspace/settings.js";
 import { WarmUp } from "../workspace/finding/warm-up.js";
@@ -25,6 +27,7 @@ export type Feature = (session: Session) => ServerCapabilities | void;
 const PATIENCE_MS = 1000;
 /** A kept index is nearly right, so a request waits for its check only as long as nobody notices. */
 const CHECK_PATIENCE_MS = 50;
+const GIT_PATIENCE_MS = 300;
 
 /** One client's server: what every feature works with. */
 export class Session {
@@ -34,11 +37,14 @@ export class Session {
   readonly documents: Documents;
   readonly workspace: Workspace;
   readonly history: History;
+  readonly git: GitNews;
   readonly finder: Finder;
   readonly resolver: Resolver;
   readonly warmUp: WarmUp;
   /** Resolves on `initialized`, before which the client must be sent no request. */
   readonly initialized: Promise<void>;
+  /** What a search waits for after `askGit`. */
+  gitWait: Promise<void> | undefined;
 
   private settingsWait: Promise<void> | undefined;
   private scanWait: Promise<void> | undefined;
@@ -69,10 +75,12 @@ export class Session {
     this.history = new History(this.workspace, {
       onWarning: (message) => connection.console.warn(message),
     });
-    this.finder = new Finder(this.workspace, this.history);
     this.resolver = new Resolver(this.workspace, {
       onProblem: (message) => connection.console.warn(message),
     });
+    this.git = new GitNews(this.workspace);
+    this.git.follow();
+    this.finder = new Finder(this.workspace, this.history, this.git);
     this.warmUp = new WarmUp(this.workspace.catalog, this.finder);
   }
 
@@ -96,6 +104,12 @@ export class Session {
     await unlessCancelled(this.workspace.refresh(), token);
   }
 
+  /** Asks git once the present request is answered. A search that follows waits for a moment. */
+  askGit(): void {
+    const answered = setImmediate().then(() => this.git.refresh());
+    this.gitWait = waitAtMost(GIT_PATIENCE_MS, answered);
+  }
+
   /** Waits for settings that the client was asked for, up to a second from the asking. */
   async whenConfigured(token?: CancellationToken): Promise<void> {
     if (this.settingsWait) await unlessCancelled(this.settingsWait, token);
@@ -107,6 +121,11 @@ export class Session {
       if (this.settingsWait === wait) this.settingsWait = undefined;
     });
     this.settingsWait = wait;
+  }
+
+  close(): Promise<void> {
+    this.git.close();
+    return this.workspace.close();
   }
 
   /** Shows the user a message that needs no answer. */

@@ -5,15 +5,15 @@
  */
 import { Begins, BEGINS_BITS, Ends, ENDS_BITS, SPELLING_BITS } from "../catalog/letters.js";
 
-/** Whole grades decide a match's class. Fractions only order matches within one. */
-const GRADE = 1024;
+/** Whole grades come before what the user is working on. Fractions come after it. */
+export const GRADE = 1024;
 export const NO_MATCH = 1 << 28;
 
 /** `main`: `main` beats `main.c`. */
 const LEAVE_EXTENSION = GRADE;
 /** `main`: `main.c` beats `mainframe.c`. */
 const LEAVE_REST = 2 * GRADE;
-/** With no letters typed, every name matches as a prefix, where history counts before nearness. */
+/** With no letters typed, every name matches as a prefix, where likelihood counts before nearness. */
 export const NO_LETTERS = LEAVE_REST;
 /** `config`: `config.js` beats `_config.js`. */
 const SKIP_PUNCTUATION = GRADE;
@@ -87,19 +87,10 @@ export function spellingCost(traits: number, typedTraits: number): number {
   return ((traits ^ typedTraits) & SPELLING_BITS) === 0 ? 0 : OTHER_SPELLING;
 }
 
-/** History and nearness reorder matches within a class, never across. */
-export const Class = {
-  exactPath: 0,
-  exactName: 1,
-  wholeName: 2,
-  stem: 3,
-  prefix: 4,
-  words: 5,
-  worst: 31,
-} as const;
+/** Likelihood and nearness reorder matches within a class, never across. */
+export const Class = { exactPath: 0, exactName: 1, wholeName: 2, worst: 255 } as const;
 
-/** Beyond `words`, each further jump is a class of its own. */
+/** From `wholeName` on, each grade is a class of its own. */
 export function classOf(cost: number): number {
-  if (cost < JUMP_TO_WORD) return Class.wholeName + ((cost / GRADE) | 0);
-  return Math.min(Class.worst, Class.words + ((cost / JUMP_INSIDE_WORD) | 0));
+  return Math.min(Class.worst, Class.wholeName + ((cost / GRADE) | 0));
 }

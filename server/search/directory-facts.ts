@@ -24,6 +24,12 @@ export class DirectoryFacts {
 
   constructor(private readonly catalog: Catalog) {}
 
+  /** The directories as they are now, each after its parent. */
+  currentOrder(): Int32Array {
+    this.update(NONE, []);
+    return this.order;
+  }
+
   /** `current` is the current file's directory, or NONE. Entries must lie in each of `scopes`. */
   update(current: DirectoryId, scopes: readonly Scope[]): void {
     const changed = this.version !== this.catalog.treeVersion;

@@ -1,4 +1,5 @@
 import { Catalog, type DirectoryId, type FileId } from "../catalog/catalog.js";
+import { SEPARATOR } from "../paths/algebra.js";
 import {
   formatLabel,
   type Labelled,
@@ -43,7 +44,7 @@ export class PathList {
       if (same) same.push(index);
       else this.indexes.set(file, [index]);
     });
-    this.hasOnlyDirectories = paths.every((path) => path.endsWith("/"));
+    this.hasOnlyDirectories = paths.every((path) => SEPARATOR.test(path.slice(-1)));
   }
 
   /** The empty query keeps the list's own order, which may mean something. */
@@ -75,7 +76,7 @@ export class PathList {
 
   private matches(typed: string, limit: number, { separator }: LabelStyle): Match[] {
     // Elsewhere `src/` asks for what is in `src`; here it is how the list spells `src` itself.
-    const text = this.hasOnlyDirectories ? typed.replace(/(?<=.)\/$/, "") : typed;
+    const text = this.hasOnlyDirectories ? typed.replace(/(?<=.)[/\\]$/, "") : typed;
     const query = this.search.parse(text, "full", separator);
     const { origin } = query;
     const above = typeof origin === "object" ? Array(origin.up).fill("..").join("/") : "";
@@ -89,7 +90,6 @@ export class PathList {
       offset: 0,
       limit,
       origins,
-      history: [],
     }).matches;
   }
 
@@ -109,7 +109,7 @@ export class PathList {
 
   private add(path: string): FileId {
     const { catalog } = this;
-    const segments = path.split("/").filter((segment) => segment !== "");
+    const segments = path.split(SEPARATOR).filter((segment) => segment !== "");
     const name = segments.pop() ?? "/";
     const parent = this.directories.get(segments.join("/")) ?? this.addDirectories(segments);
     return catalog.child("file", parent, name) ?? catalog.addFile(parent, name);

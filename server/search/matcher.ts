@@ -1,5 +1,5 @@
 import { NONE } from "../catalog/arrays.js";
-import type { Catalog, DirectoryId, EntryKind } from "../catalog/catalog.js";
+import type { Catalog, DirectoryId, EntryKind, FileId } from "../catalog/catalog.js";
 import type { NameId } from "../catalog/names.js";
 import { PathPrefilter } from "./path-prefilter.js";
 import {
@@ -10,11 +10,12 @@ import {
   NO_MATCH,
   SHARE_THE_NAME,
 } from "./costs.js";
-import type { Ranking } from "./ranking.js";
+import { LOOSE, type Ranking } from "./ranking.js";
 import { EMPTY_READING, isLoneWord, type Reading } from "./reading.js";
 import { DirectoryRows } from "./rows.js";
 import { FilterMatcher } from "./filter-matcher.js";
 import { type NamePrefilter, TIER_COSTS } from "./name-prefilter.js";
+import { SpelledOut } from "./spelled-out.js";
 import { type Term, termsOf } from "./term.js";
 import type { DirectoryFacts } from "./directory-facts.js";
 
@@ -26,7 +27,11 @@ const MOST_NARROWING_TERMS = 4;
  * away by the cheapest test that can: its mask, its letters in order, then a bound on its cost.
  */
 export class Matcher {
+  /** Where it is set, only the files that pass it are offered. */
+  only: ((file: FileId) => boolean) | undefined;
+
   private reading = EMPTY_READING;
+  private spelledOut: SpelledOut;
   private filterMatcher: FilterMatcher | undefined;
   private readonly termRows: DirectoryRows[] = [];
   private termCount = 0;
@@ -38,12 +43,14 @@ export class Matcher {
     private readonly ranking: Ranking,
     private readonly namePrefilter: NamePrefilter,
   ) {
+    this.spelledOut = new SpelledOut(catalog, EMPTY_READING);
     this.pathPrefilter = new PathPrefilter(catalog, facts);
   }
 
   match(reading: Reading, kinds: readonly EntryKind[], origins: readonly DirectoryId[]): void {
     this.reading = reading;
     if (!this.admits(0)) return;
+    this.spelledOut = new SpelledOut(this.catalog, reading);
     const { filters } = reading;
     this.filterMatcher =
       filters.length > 0
@@ -73,8 +80,10 @@ export class Matcher {
     const { ranking, facts } = this;
     const { byParent, parents } = this.catalog.table(kind);
     const cost = NO_LETTERS + this.reading.penalty;
-    for (const file of kind === "file" ? ranking.visited : []) {
-      if (facts.inScope[parents[file]] === 1) this.offer(kind, file, NO_LETTERS);
+    if (kind === "file") {
+      ranking.forEachFavoured((file) => {
+        if (facts.inScope[parents[file]] === 1) this.offer(kind, file, NO_LETTERS);
+      });
     }
     for (const directory of facts.order) {
       if (facts.inScope[directory] === 0) continue;
@@ -167,10 +176,12 @@ export class Matcher {
 
   private offer(kind: EntryKind, id: number, cost: number): void {
     const { ranking, reading } = this;
-    const rank = this.rankOf(kind, id, cost);
+    let rank = this.rankOf(kind, id, cost);
     if (rank > ranking.threshold) return;
     const { parents, nameIds } = this.catalog.table(kind);
+    if (this.only?.(id) === false) return;
     if (this.filterMatcher?.passes(parents[id], nameIds[id]) === false) return;
-    ranking.offer({ kind, id, rank, reason: reading });
+    if (!this.spelledOut.holds(parents[id], nameIds[id])) rank += LOOSE;
+    if (rank <= ranking.threshold) ranking.offer({ kind, id, rank, reason: reading });
   }
 }

@@ -9,15 +9,16 @@ const POSITION_FORMS = [
   // A line from a compiler or from grep goes on after its position.
   /(?<=^\S+):(\d+)(?::(\d+))?:\D.*$/s,
   /(?<=^\S+)\((\d+)(?:, ?(\d+))?\): .*$/s,
-  /:(?:(\d+)(?::(\d*))?:?)?$/,
+  /:(?:(\d+)(?:[:.](\d*))?(?:-\d*(?:[:.]\d*)?)?:?)?$/,
   /(?<=[^/])\((?:(\d+)(?:, ?(\d*))?\)?:?)?$/,
   /#(?:L(?:(\d+)(?:C(\d*))?(?:-L?\d*(?:C\d*)?)?)?)?$/,
+  /#lines-(\d+)(?::\d*)?$/,
 ];
 
 /** The largest number that the protocol allows in a position. */
 const MOST = 2 ** 31 - 1;
 
-/** `main.c:12:4`, `main.c(12,4)` and `main.c#L12C4` → `main.c` at line 11, character 3 */
+/** `main.c:12:4`, `main.c:12.4-20`, `main.c(12,4)` and `main.c#L12C4` → `main.c` at line 11, character 3 */
 export function splitPosition(text: string): { path: string; position?: Position } {
   for (const form of POSITION_FORMS) {
     const match = form.exec(text);

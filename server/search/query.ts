@@ -2,6 +2,7 @@ import { lettersOf } from "../catalog/letters.js";
 import { JOIN_WORDS, JUMP_INSIDE_WORD, REVERSE_ORDER, SHADOWED_SYNTAX } from "./costs.js";
 import { type Filter, globFilter, nameContainsFilter, textFilter } from "./filters.js";
 import { type Position, splitPosition } from "./position.js";
+import { qualifiedNameReadings } from "./qualified-names.js";
 import { EMPTY_READING, type Reading } from "./reading.js";
 
 /** `full` is the whole query language; `plain` has no operators, globs or positions. */
@@ -25,13 +26,15 @@ export interface Query {
   /** The most direct reading, which is the one in which a slip is looked for. */
   readonly main: Reading;
   readonly others: readonly Reading[];
+  /** Where those match nothing well, these are tried in turn until one finds something. */
+  readonly guesses: readonly Reading[];
   readonly position?: Position;
 }
 
 export function parseQuery(typed: string, syntax: Syntax, vocabulary: Vocabulary): Query {
   if (syntax === "nameContains") {
     const main = { ...readingOf([typed], false), filters: [nameContainsFilter(typed)] };
-    return { typed, origin: "anywhere", exactTexts: [typed], main, others: [] };
+    return { typed, origin: "anywhere", exactTexts: [typed], main, others: [], guesses: [] };
   }
   const { origin, rest: literal } = splitOrigin(typed.trim());
   const { path, position } = syntax === "full" ? splitPosition(literal) : { path: literal };
@@ -48,12 +51,13 @@ export function parseQuery(typed: string, syntax: Syntax, vocabulary: Vocabulary
     main.filters.length > 0 || main.terms.length > 1 || main.terms[0] !== asTyped.terms[0];
   const isRealName =
     hasSyntax && literal.split("/").every((name) => vocabulary.someNameContains(name));
-  if (!isRealName) return { typed, origin, exactTexts, main, others, position };
+  const guesses = syntax === "full" && origin === "anywhere" ? qualifiedNameReadings(path) : [];
+  if (!isRealName) return { typed, origin, exactTexts, main, others, guesses, position };
   const shadowed = [main, ...others].map((reading) => ({
     ...reading,
     penalty: reading.penalty + SHADOWED_SYNTAX,
   }));
-  return { typed, origin, exactTexts, main: asTyped, others: shadowed };
+  return { typed, origin, exactTexts, main: asTyped, others: shadowed, guesses };
 }
 
 function splitOrigin(text: string): { origin: Origin; rest: string } {

@@ -1,9 +1,10 @@
 import { NONE, withRoom } from "../catalog/arrays.js";
 import type { Catalog, DirectoryId, EntryKind, FileId } from "../catalog/catalog.js";
 import { compareBytes } from "../catalog/names.js";
-import { Class } from "./costs.js";
+import { Class, classOf, GRADE, JUMP_INSIDE_WORD } from "./costs.js";
 import type { Reading } from "./reading.js";
 import { FARTHEST, type DirectoryFacts } from "./directory-facts.js";
+import { HIGHEST_STANDING, NO_STANDINGS, type Standings } from "./standings.js";
 
 /** What matched: a reading of the query, or this many trailing segments exactly. */
 export type Reason = Reading | number;
@@ -18,50 +19,78 @@ export interface Ranked {
 // A rank packs all that orders entries, but for their bytes, into the 53 bits of one number.
 const LONGEST = 511;
 const DEEPEST = 63;
-const DEAREST = 2 ** 17 - 1;
-const UNVISITED = 1023;
-const COST_UNIT = (LONGEST + 1) * (DEEPEST + 1);
-const CONTEXT_UNIT = COST_UNIT * (DEAREST + 1);
-const CLASS_UNIT = CONTEXT_UNIT * (UNVISITED + 1) * (FARTHEST + 1);
+const FRACTIONS = GRADE;
+const STANDINGS = HIGHEST_STANDING + 1;
+const DISTANCES = FARTHEST + 1;
+const CONTEXT_UNIT = (LONGEST + 1) * (DEEPEST + 1);
+/** Added to the rank of a match that does not spell out the query. */
+export const LOOSE = CONTEXT_UNIT * FRACTIONS * STANDINGS * DISTANCES;
+const CLASS_UNIT = 2 * LOOSE;
+
+export function classOfRank(rank: number): number {
+  return Math.floor(rank / CLASS_UNIT);
+}
+
+export function isLoose(rank: number): boolean {
+  return rank % CLASS_UNIT >= LOOSE;
+}
+
+/** Whether the match is so bad that the user may have meant something else. */
+export function isPoor(rank: number): boolean {
+  return classOfRank(rank) >= classOf(JUMP_INSIDE_WORD);
+}
+
+export function isGuess(reason: Reason): boolean {
+  return typeof reason === "object" && reason.isGuess;
+}
+
+/** The part of a rank that can be compared with one from another catalog. */
+export function precedenceOf(rank: number): number {
+  const unit = classOfRank(rank) <= Class.wholeName ? LOOSE : LOOSE / STANDINGS;
+  return rank - (rank % unit);
+}
 
 /** The best entries offered so far. A lower rank is better. */
 export class Ranking {
   /** An entry must have this rank or a lower one to get in. */
   threshold = Infinity;
-  bestClass: number = Class.worst;
+  best = Infinity;
 
   /** A heap with the worst entry on top. */
   private heap: Ranked[] = [];
   private size = 0;
   /** For each entry in the heap, its index plus one. */
   private readonly places = { file: new Int32Array(0), directory: new Int32Array(0) };
-  /** For each file, how far its place in the history is from UNVISITED. */
-  private recency = new Uint16Array(0);
-  private history: readonly FileId[] = [];
+  private standings = NO_STANDINGS;
+  /** The standings again, by id. A file that has none of its own has 0. */
+  private ofFiles = new Uint16Array(0);
+  private ofDirectories = new Uint16Array(0);
+  private leader: FileId = NONE;
 
   constructor(
     private readonly catalog: Catalog,
     private readonly facts: DirectoryFacts,
   ) {}
 
-  /** Starts anew, to keep the best `size` entries. */
-  reset(size: number, history: readonly FileId[]): void {
+  /** Starts anew, to keep the best `size` entries. `leader` stands above all others. */
+  reset(size: number, standings: Standings, leader: FileId = NONE): void {
     const { files, directories } = this.catalog;
     for (const { kind, id } of this.heap) this.places[kind][id] = 0;
     this.places.file = withRoom(this.places.file, files.ids.end);
     this.places.directory = withRoom(this.places.directory, directories.ids.end);
-    this.recency = withRoom(this.recency, files.ids.end);
-    if (history !== this.history) {
-      for (const file of this.history) this.recency[file] = 0;
-      history
-        .slice(0, UNVISITED)
-        .forEach((file, place) => (this.recency[file] = UNVISITED - place));
-      this.history = history;
+    this.ofFiles = withRoom(this.ofFiles, files.ids.end);
+    this.ofDirectories = withRoom(this.ofDirectories, directories.ids.end);
+    if (standings !== this.standings) {
+      for (const file of this.standings.favoured) this.ofFiles[file] = 0;
+      standings.favoured.forEach((file, at) => (this.ofFiles[file] = standings.ofFavoured[at]));
+      this.ofDirectories.fill(0).set(standings.ofDirectories);
+      this.standings = standings;
     }
+    this.leader = leader;
     this.heap = [];
     this.size = size;
     this.threshold = Infinity;
-    this.bestClass = Class.worst;
+    this.best = Infinity;
   }
 
   /** Whether any entry of this class could still get in. */
@@ -69,49 +98,49 @@ export class Ranking {
     return matchClass * CLASS_UNIT <= this.threshold;
   }
 
-  /** The files that rank above others in their directory for having been visited. */
-  get visited(): readonly FileId[] {
-    return this.history;
+  /** Meets each file that may rank above the others in its directory. */
+  forEachFavoured(meet: (file: FileId) => void): void {
+    if (this.leader !== NONE) meet(this.leader);
+    this.standings.favoured.forEach(meet);
   }
 
-  /** Whether an entry in this directory that was never visited could still get in. */
+  /** Whether an entry in this directory that is not favoured could still get in. */
   admitsDirectory(directory: DirectoryId, matchClass: number, cost: number): boolean {
-    return this.rankIn(directory, 0, UNVISITED, matchClass, cost) <= this.threshold;
+    const standing = this.ofDirectories[directory];
+    return this.rankIn(directory, 0, standing, matchClass, cost) <= this.threshold;
   }
 
+  /** The rank if the match spells out the query. */
   rankOf(kind: EntryKind, id: number, matchClass: number, cost: number): number {
     const { parents, nameIds } = this.catalog.table(kind);
-    const place = kind === "file" ? UNVISITED - this.recency[id] : UNVISITED;
-    return this.rankIn(
-      parents[id],
-      this.catalog.names.lengths[nameIds[id]],
-      place,
-      matchClass,
-      cost,
-    );
+    const own = kind !== "file" ? 0 : id === this.leader ? HIGHEST_STANDING : this.ofFiles[id];
+    const standing = own || this.ofDirectories[parents[id]];
+    const nameLength = this.catalog.names.lengths[nameIds[id]];
+    return this.rankIn(parents[id], nameLength, standing, matchClass, cost);
   }
 
   private rankIn(
     parent: DirectoryId,
     nameLength: number,
-    place: number,
+    standing: number,
     matchClass: number,
     cost: number,
   ): number {
     const { facts } = this;
     const distance = facts.distances[parent];
-    // Among exact namesakes the nearest leads; elsewhere, history does.
+    const doubt = HIGHEST_STANDING - standing;
+    // In the worst class all count as dearest, so that a rank never falls as a cost rises.
+    const fraction = matchClass === Class.worst ? FRACTIONS - 1 : cost % FRACTIONS;
+    // Of exact namesakes the nearest leads, then the one whose label it is. Elsewhere, the likeliest.
     const context =
       matchClass <= Class.wholeName
-        ? distance * (UNVISITED + 1) + place
-        : place * (FARTHEST + 1) + distance;
-    const length = facts.pathLengths[parent] + nameLength;
+        ? (distance * FRACTIONS + fraction) * STANDINGS + doubt
+        : (doubt * DISTANCES + distance) * FRACTIONS + fraction;
     return (
       matchClass * CLASS_UNIT +
       context * CONTEXT_UNIT +
-      Math.min(cost, DEAREST) * COST_UNIT +
       Math.min(facts.depths[parent], DEEPEST) * (LONGEST + 1) +
-      Math.min(length, LONGEST)
+      Math.min(facts.pathLengths[parent] + nameLength, LONGEST)
     );
   }
 
@@ -128,7 +157,7 @@ export class Ranking {
       this.sink(entry, 0);
     }
     if (heap.length === this.size) this.threshold = heap[0].rank;
-    this.bestClass = Math.min(this.bestClass, Math.floor(entry.rank / CLASS_UNIT));
+    this.best = Math.min(this.best, entry.rank);
   }
 
   bestFirst(): Ranked[] {

@@ -12,6 +12,8 @@ export interface Reading {
   readonly penalty: number;
   /** A match must cost less than this before the penalty. */
   readonly ceiling: number;
+  /** Its letters are not those that were typed. */
+  readonly isGuess: boolean;
 }
 
 export const EMPTY_READING: Reading = {
@@ -20,6 +22,7 @@ export const EMPTY_READING: Reading = {
   anchored: false,
   penalty: 0,
   ceiling: NO_MATCH,
+  isGuess: false,
 };
 
 /** The commonest query: one term without a `/`, meant first of all as a name. */

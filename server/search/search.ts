@@ -2,14 +2,15 @@ import { NONE } from "../catalog/arrays.js";
 import type { Catalog, DirectoryId, EntryKind, FileId } from "../catalog/catalog.js";
 import type { NameId } from "../catalog/names.js";
 import type { Span } from "../paths/labels.js";
-import { Class } from "./costs.js";
+import { classOf } from "./costs.js";
 import { ExactFinder } from "./exact.js";
 import { Highlighter } from "./highlight.js";
 import { Matcher } from "./matcher.js";
 import { parseQuery, type Query, type Syntax } from "./query.js";
-import { type Ranked, Ranking } from "./ranking.js";
+import { classOfRank, isPoor, type Ranked, Ranking, type Reason } from "./ranking.js";
 import { NamePrefilter } from "./name-prefilter.js";
 import { corrections, forgivingReadings, someNameContains } from "./spelling.js";
+import { NO_STANDINGS, type Standings } from "./standings.js";
 import { DirectoryFacts } from "./directory-facts.js";
 
 export interface SearchRequest {
@@ -24,13 +25,19 @@ export interface SearchRequest {
   readonly under?: readonly DirectoryId[];
   readonly currentDirectory?: DirectoryId;
   readonly currentFile?: FileId;
-  /** Highest frecency first. */
-  readonly history: readonly FileId[];
+  /** The one that was open before it. */
+  readonly previousFile?: FileId;
+  readonly standings?: Standings;
+  /** Only the files that pass it are listed. `kinds` must then be files alone. */
+  readonly only?: (file: FileId) => boolean;
 }
 
 export interface Match {
   readonly kind: EntryKind;
   readonly id: number;
+  /** The lower leads. */
+  readonly rank: number;
+  readonly reason: Reason;
   /** As `Catalog.segmentsOf` gives them. */
   readonly segments: readonly NameId[];
   /** What matched in each segment. */
@@ -39,12 +46,12 @@ export interface Match {
 
 /** Searches one catalog, and keeps its scratch space from one query to the next. */
 export class Search {
-  private readonly facts: DirectoryFacts;
+  readonly facts: DirectoryFacts;
   private readonly ranking: Ranking;
   private readonly namePrefilter: NamePrefilter;
   private readonly matcher: Matcher;
 
-  constructor(private readonly catalog: Catalog) {
+  constructor(readonly catalog: Catalog) {
     this.facts = new DirectoryFacts(catalog);
     this.ranking = new Ranking(catalog, this.facts);
     this.namePrefilter = new NamePrefilter(catalog.names);
@@ -55,10 +62,14 @@ export class Search {
     const { catalog } = this;
     return parseQuery(text, syntax, {
       separator,
-      someNameContains: (part) => someNameContains(part, catalog.names, this.namePrefilter),
+      someNameContains: (part) => this.someNameContains(part),
       isTopLevelDirectory: (name) =>
         catalog.roots.some((root) => catalog.child("directory", root, name) !== undefined),
     });
+  }
+
+  someNameContains(text: string): boolean {
+    return someNameContains(text, this.catalog.names, this.namePrefilter);
   }
 
   run(request: SearchRequest): { matches: Match[]; hasMore: boolean } {
@@ -66,11 +77,18 @@ export class Search {
     const { catalog, ranking, matcher } = this;
     const scopes = [origins, under].filter((tops) => tops.length > 0);
     this.facts.update(request.currentDirectory ?? NONE, scopes);
-    ranking.reset(offset + limit + 1, request.history);
+    const hasLetters = query.main.terms.length > 0;
+    const leader = hasLetters ? undefined : request.previousFile;
+    ranking.reset(offset + limit + 1, request.standings ?? NO_STANDINGS, leader);
+    matcher.only = request.only;
 
     for (const kind of kinds) this.offerExact(kind, request);
     for (const reading of [query.main, ...query.others]) matcher.match(reading, kinds, origins);
-    if (ranking.bestClass > Class.words && query.main.filters.length === 0) {
+    for (const reading of isPoor(ranking.best) ? query.guesses : []) {
+      matcher.match(reading, kinds, origins);
+      if (classOfRank(ranking.best) < classOf(reading.ceiling)) break;
+    }
+    if (isPoor(ranking.best) && query.main.filters.length === 0) {
       const correctionsOf = (text: string): string[] =>
         corrections(text, catalog.names, this.namePrefilter);
       for (const reading of forgivingReadings(query.main, separator, correctionsOf)) {
@@ -79,19 +97,20 @@ export class Search {
     }
 
     const ranked = ranking.bestFirst();
-    if (query.main.terms.length === 0) demoteCurrentFile(ranked, request.currentFile);
+    if (!hasLetters) demoteCurrentFile(ranked, request.currentFile);
     return {
       matches: this.highlight(ranked.slice(offset, offset + limit), origins),
       hasMore: ranked.length > offset + limit,
     };
   }
 
-  private offerExact(kind: EntryKind, { query, origins, under, separator }: SearchRequest): void {
+  private offerExact(kind: EntryKind, request: SearchRequest): void {
+    const { query, origins, under, separator, only } = request;
     const { catalog, ranking, facts } = this;
     const { parents } = catalog.table(kind);
     let isFound = false;
     const finder = new ExactFinder(catalog, kind, (id, matchClass, cost, segments) => {
-      if (facts.inScope[parents[id]] === 0) return;
+      if (facts.inScope[parents[id]] === 0 || only?.(id) === false) return;
       isFound = true;
       const rank = ranking.rankOf(kind, id, matchClass, cost);
       if (rank <= ranking.threshold) ranking.offer({ kind, id, rank, reason: segments });
@@ -112,15 +131,15 @@ export class Search {
     const highlighter = new Highlighter(catalog.names);
     const rootSegments = catalog.roots.length > 1 ? 1 : 0;
     const first = origins.length > 0 ? rootSegments + facts.depths[origins[0]] : 0;
-    return page.map(({ kind, id, reason }) => {
+    return page.map(({ kind, id, rank, reason }) => {
       const segments = catalog.segmentsOf(kind, id);
       const spans = highlighter.spans(reason, segments, first, kind === "directory");
-      return { kind, id, segments, spans };
+      return { kind, id, rank, reason, segments, spans };
     });
   }
 }
 
-/** Whoever opens a picker wants another file, so the one before the current file leads. */
+/** Whoever opens a picker wants another file, so the current one never leads. */
 function demoteCurrentFile(ranked: Ranked[], currentFile: FileId | undefined): void {
   if (ranked.length > 1 && ranked[0].kind === "file" && ranked[0].id === currentFile) {
     [ranked[0], ranked[1]] = [ranked[1], ranked[0]];

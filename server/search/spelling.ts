@@ -37,7 +37,7 @@ export function forgivingReadings(
   }
   // But for the slip, the match must be a good one. Each further word may begin and end mid-name.
   const ceiling = JUMP_INSIDE_WORD + 2 * JUMP_TO_WORD * (terms.length - 1);
-  return meant.map((terms) => ({ ...reading, terms, penalty: SLIP, ceiling }));
+  return meant.map((terms) => ({ ...reading, terms, penalty: SLIP, ceiling, isGuess: true }));
 }
 
 /** `core.c.` is on the way to `core.c..sched`. */

@@ -4,6 +4,7 @@ import { checkListable } from "../disk/stat.js";
 import { pathToUri, uriToPath } from "../paths/uris.js";
 import type { Entry, FindResult } from "./finding/entries.js";
 import { Finder } from "./finding/finder.js";
+import { GitNews } from "./finding/git-news.js";
 import { History } from "./finding/history.js";
 import { relatedEntries } from "./finding/related.js";
 import { kind, limit, offset, query } from "./requests.js";
@@ -39,6 +40,8 @@ export interface IndexOptions {
   readonly history?: boolean;
   /** Starts from the index that is kept in the user's cache, and keeps it there. Off by default. */
   readonly cache?: boolean;
+  /** Ranks by what git knows, and marks changed files, as of the last `refresh`. Off by default. */
+  readonly git?: boolean;
   /** Follows changes on disk until `close`. Off by default. */
   readonly watch?: boolean;
   /** Hears of trouble that the index works around, such as a limit that was reached. */
@@ -88,6 +91,7 @@ export async function openIndex(
     ...chosen,
     history: chosen.history ?? false,
     cache: chosen.cache ?? false,
+    git: chosen.git ?? false,
   });
   checked(v.optional(v.function("must be a function")), onWarning, "onWarning");
   const workspace = new Workspace(settings, { watch: checked(flag, watch, "watch"), onWarning });
@@ -96,7 +100,9 @@ export async function openIndex(
   await workspace.whenIndexed();
 
   const history = new History(workspace, { onWarning });
-  const finder = new Finder(workspace, history);
+  const git = new GitNews(workspace);
+  await git.refresh();
+  const finder = new Finder(workspace, history, git);
   const findOptions = fields({
     limit: v.optional(limit),
     offset: v.optional(offset),
@@ -112,7 +118,7 @@ export async function openIndex(
       }),
     related: (path) => relatedEntries(workspace, finder, checked(place, path, "path")),
     visit: (path) => history.visit(checked(place, path, "path")),
-    refresh: () => workspace.refresh(),
+    refresh: () => workspace.refresh().then(() => git.refresh()),
     close: () => workspace.close(),
   };
 }

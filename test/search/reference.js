@@ -3,7 +3,7 @@
  * place the letters, and sorts them all. It shares the parser and the table of costs with the real
  * one, and none of its masks, bounds, rows, caches or early exits.
  */
-import { Begins, BEGINS_BITS, lettersOf } from "../../server/catalog/letters.ts";
+import { Begins, BEGINS_BITS, lettersOf, SPELLING_BITS } from "../../server/catalog/letters.ts";
 import * as costs from "../../server/search/costs.ts";
 import { forgivingReadings } from "../../server/search/spelling.ts";
 import { referenceSuffixLength } from "../paths/reference.js";
@@ -15,7 +15,7 @@ const startsWith = (segments, start) => start.every((name, index) => segments[in
 
 /**
  * `entries` are `{ kind, segments }`. Places are lists of segments: `origins`, `under`, `current`
- * (a directory) and each of `history`. With `rootSegments` 1, the first segment names a root.
+ * (a directory). `standings` is a Map by kind and path: `file a/b`. With `rootSegments` 1, the first segment names a root.
  */
 export function referenceSearch(entries, request) {
   const { query, kinds, origins, under, separator, names } = request;
@@ -46,23 +46,30 @@ export function referenceSearch(entries, request) {
 
   const readings = [query.main, ...query.others];
   let ranked = rankAll(readings);
-  if (!(ranked[0]?.key[0] <= Class.words) && query.main.filters.length === 0) {
+  const costsLess = (cost) => ranked[0]?.key[0] < classOf(cost);
+  for (const guess of costsLess(costs.JUMP_INSIDE_WORD) ? [] : query.guesses) {
+    readings.push(guess);
+    ranked = rankAll(readings);
+    if (costsLess(guess.ceiling)) break;
+  }
+  if (!costsLess(costs.JUMP_INSIDE_WORD) && query.main.filters.length === 0) {
     const correct = (text) => referenceCorrections(text, names);
     ranked = rankAll([...readings, ...forgivingReadings(query.main, separator, correct)]);
   }
   return ranked.map(({ entry }) => entry);
 }
 
-function keyOf({ kind, segments }, [matchClass, cost], { history, current, rootSegments }) {
-  const place = history.findIndex(
-    (path) => kind === "file" && path.join("/") === segments.join("/"),
-  );
-  const visited = place < 0 ? history.length : place;
+function keyOf({ kind, segments }, [matchClass, cost, isLoose = false], request) {
+  const { standings, current, rootSegments } = request;
+  const standingAt = (kind, path) => standings.get(`${kind} ${path.join("/")}`);
+  const own = kind === "file" ? standingAt("file", segments) : undefined;
+  const doubt = -(own ?? standingAt("directory", segments.slice(0, -1)) ?? 0);
   const far = distance(current, segments.slice(0, -1), rootSegments);
-  const context = matchClass <= Class.wholeName ? [far, visited] : [visited, far];
+  const fraction = matchClass === Class.worst ? 0 : cost % costs.GRADE;
+  const context = matchClass <= Class.wholeName ? [far, fraction, doubt] : [doubt, far, fraction];
   const length = fold(segments.join("")).length;
   const bytes = Buffer.from(segments.join("/")).toString("latin1");
-  return [matchClass, ...context, cost, segments.length, length, bytes, kind === "file" ? 0 : 1];
+  return [matchClass, isLoose, ...context, segments.length, length, bytes, kind === "file" ? 0 : 1];
 }
 
 function compareKeys(a, b) {
@@ -135,7 +142,38 @@ function readingScores({ kind, segments }, reading, { origins, rootSegments }) {
       sum(placed.map((term) => (term === taker ? term.inName : anywhere(term)))),
     ),
   );
-  return cost < reading.ceiling ? [[classOf(cost + reading.penalty), cost + reading.penalty]] : [];
+  const total = cost + reading.penalty;
+  return cost < reading.ceiling ? [[classOf(total), total, !spellsOut(segments, reading)]] : [];
+}
+
+function spellsOut(segments, { terms, isGuess }) {
+  const pieces = terms.map((term) => term.split("/").filter((piece) => piece !== ""));
+  const reach = terms.some((term) => term.endsWith("/")) ? segments.length : pieces.flat().length;
+  const last = segments.length - 1;
+  const endsAt = (term, end) =>
+    term.every((piece, index) => {
+      const at = end - (term.length - 1 - index);
+      return at >= 0 && standsIn(piece, segments[at], at === last);
+    });
+  const stands = (term) => segments.some((_, end) => last - end < reach && endsAt(term, end));
+  return !isGuess && pieces.every(stands);
+}
+
+function standsIn(piece, name, mayBeginAnywhere) {
+  const [typed, { letters, traits }] = [lettersOf(piece), lettersOf(name)];
+  const isJoint = (at) => "._ ".includes(String.fromCharCode(letters[at]));
+  const fits = (index, at) => {
+    const spelling = (bits) => bits & SPELLING_BITS;
+    const [wanted, found] = [spelling(typed.traits[index]), spelling(traits[at])];
+    const isAsTyped = letters[at] === 0x5f ? wanted === found : (wanted & found) === wanted;
+    return letters[at] === typed.letters[index] && isAsTyped;
+  };
+  const goesOn = (index, at) =>
+    index === typed.letters.length ||
+    (at < letters.length &&
+      (fits(index, at) ? goesOn(index + 1, at + 1) : isJoint(at) && goesOn(index, at + 1)));
+  const mayBegin = (at) => mayBeginAnywhere || (traits[at] & BEGINS_BITS) <= Begins.firstWord;
+  return letters.some((_, at) => mayBegin(at) && fits(0, at) && goesOn(0, at));
 }
 
 /** The cheapest way to place all the term's letters so that the last is in the name, or above it. */

@@ -5,6 +5,7 @@ import { Catalog } from "../../server/catalog/catalog.ts";
 import { lettersOf } from "../../server/catalog/letters.ts";
 import { formatLabel } from "../../server/paths/labels.ts";
 import { Search } from "../../server/search/search.ts";
+import { standingsInOrder } from "../../server/search/standings.ts";
 import { addPath, catalogOf, entriesOf, filesFor } from "../support/catalogs.js";
 import { referenceSearch } from "./reference.js";
 
@@ -52,6 +53,7 @@ const round = fc.record({
   under: fc.option(fc.nat(), { freq: 2 }).map((index) => (index % 2 === 0 ? null : index)),
   current: fc.option(fc.nat(), { freq: 2 }),
   history: fc.array(fc.nat(), { maxLength: 3 }),
+  busy: fc.array(fc.nat(), { maxLength: 3 }),
 });
 
 /** Runs the real search and the reference on one keystroke. */
@@ -70,6 +72,11 @@ function compare(catalog, search, text, { kinds, limit, offset, ...picks }) {
   const origins =
     query.origin === "anywhere" ? [] : query.origin === "root" || !current ? tops : [current];
   const history = [...new Set(picks.history.flatMap((index) => pick(files, index) ?? []))];
+  const busy = [...new Set(picks.busy.flatMap((index) => pick(directories, index) ?? []))];
+  const ofDirectories = new Uint16Array(catalog.directories.ids.end);
+  busy.forEach(({ id }, place) => (ofDirectories[id] = 3 - place));
+  const standings = { ...standingsInOrder(history.map(({ id }) => id)), ofDirectories };
+  const nameOf = ({ kind, segments }) => `${kind} ${segments.join("/")}`;
 
   const request = { query, kinds, limit, offset, separator: ".." };
   const { matches, hasMore } = search.run({
@@ -77,7 +84,7 @@ function compare(catalog, search, text, { kinds, limit, offset, ...picks }) {
     origins: origins.map(({ id }) => id),
     under: under && [under.id],
     currentDirectory: current?.id,
-    history: history.map(({ id }) => id),
+    standings,
   });
   const entries = [...files, ...directories];
   const expected = referenceSearch(entries, {
@@ -85,7 +92,10 @@ function compare(catalog, search, text, { kinds, limit, offset, ...picks }) {
     origins: origins.map(({ segments }) => segments),
     under: under?.segments,
     current: current?.segments,
-    history: history.map(({ segments }) => segments),
+    standings: new Map([
+      ...history.map((file, place) => [nameOf(file), standings.ofFavoured[place]]),
+      ...busy.map((directory) => [nameOf(directory), ofDirectories[directory.id]]),
+    ]),
     names: entries
       .flatMap(({ segments }) => segments)
       .concat(tops.flatMap(({ segments }) => segments)),
@@ -95,9 +105,7 @@ function compare(catalog, search, text, { kinds, limit, offset, ...picks }) {
     matches.map(
       ({ kind, segments }) => `${kind} ${segments.map((id) => catalog.names.text(id)).join("/")}`,
     ),
-    expected
-      .slice(offset, offset + limit)
-      .map(({ kind, segments }) => `${kind} ${segments.join("/")}`),
+    expected.slice(offset, offset + limit).map(nameOf),
     `for ${JSON.stringify(text)}`,
   );
   assert.equal(hasMore, expected.length > offset + limit);
@@ -149,6 +157,7 @@ describe("the search", () => {
       under: null,
       current: null,
       history: [],
+      busy: [],
     };
     const property = fc.property(source, edit, (source, { at, cut, text }) => {
       const typed = source.slice(0, at) + text + source.slice(at + cut, at + 5);

@@ -47,7 +47,6 @@ export function filesFor(search, text, separator = "..") {
     offset: 0,
     limit: 50,
     origins: query.origin === "anywhere" ? [] : search.catalog.roots,
-    history: [],
   };
   return search.run(request).matches;
 }

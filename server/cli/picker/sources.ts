@@ -2,6 +2,7 @@ import { setTimeout } from "node:timers/promises";
 import { PathList } from "../../search/list.js";
 import type { FindRequest } from "../../workspace/finding/entries.js";
 import { Finder } from "../../workspace/finding/finder.js";
+import { GitNews } from "../../workspace/finding/git-news.js";
 import { History } from "../../workspace/finding/history.js";
 import { formatCount } from "../../workspace/schemas.js";
 import type { Options } from "../options.js";
@@ -45,19 +46,21 @@ export async function projectSource(options: Options): Promise<Source> {
   const workspace = openProject(options, true);
   let scope: FindRequest;
   try {
-    scope = { ...scopeFrom(options, workspace), separators: true };
+    scope = { ...scopeFrom(options, workspace), separators: true, picker: "" };
   } catch (error) {
     await workspace.close();
     throw error;
   }
   const history = new History(workspace);
-  const finder = new Finder(workspace, history);
+  const git = new GitNews(workspace);
+  git.follow();
+  const finder = new Finder(workspace, history, git);
   return {
     ready: Promise.race([
       workspace.whenIndexed(),
       setTimeout(SCAN_WAIT_MS, undefined, { ref: false }),
     ]),
-    version: () => `${workspace.catalog.version} ${workspace.indexing}`,
+    version: () => `${workspace.catalog.version} ${workspace.indexing} ${git.version}`,
     describe: () =>
       `${formatCount(workspace.catalog.fileCount)} files${workspace.indexing ? ", indexing…" : ""}`,
     search(query, limit) {
@@ -70,6 +73,7 @@ export async function projectSource(options: Options): Promise<Source> {
       // The first is the one that an editor shows, so it is the latest visit.
       if (scope.kind !== "directory") for (const { id } of chosen.toReversed()) history.visit(id);
       reportProblems(workspace);
+      git.close();
       await workspace.close();
     },
   };

@@ -23,7 +23,7 @@ export class HistoryStore {
   private readonly directory: string;
   private onWarning: HistoryStoreOptions["onWarning"];
   private records = new Map<string, VisitRecord>();
-  private ranking: readonly string[] | undefined;
+  private ranking: readonly VisitRecord[] | undefined;
   /** What could not be written still counts in this process. */
   private unsaved: VisitRecord[] = [];
   /** What `records` was read from. */
@@ -60,9 +60,9 @@ export class HistoryStore {
   }
 
   /** Highest frecency first. While nothing changes it is the same array, at the cost of one stat. */
-  rankedPaths(): readonly string[] {
+  ranked(): readonly VisitRecord[] {
     this.catchUp();
-    return (this.ranking ??= byFrecency(this.records.values(), Date.now()).map(({ path }) => path));
+    return (this.ranking ??= byFrecency(this.records.values(), Date.now()));
   }
 
   /** Never the same twice, so that what happens within one millisecond keeps its order. */

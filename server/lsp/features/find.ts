@@ -1,13 +1,14 @@
 import * as v from "valibot";
 import { uniquify } from "../../paths/uniquify.js";
 import { kind, limit, offset, paths, query } from "../../workspace/requests.js";
-import { flag } from "../../workspace/schemas.js";
+import { flag, text } from "../../workspace/schemas.js";
 import { separator } from "../../workspace/settings.js";
 import { fileUri, uri } from "../arguments.js";
 import type { Session } from "../session.js";
+import { unlessCancelled } from "../waiting.js";
 
 export function findCommands(session: Session): void {
-  const { commands, finder, workspace } = session;
+  const { commands, finder, git, workspace } = session;
 
   commands.add(
     "namefirst.find",
@@ -20,9 +21,13 @@ export function findCommands(session: Session): void {
       under: v.optional(fileUri),
       fresh: v.optional(flag),
       separators: v.optional(flag),
+      picker: v.optional(text),
+      explain: v.optional(flag),
     },
     async (request, token) => {
       await (request.fresh ? session.whenFresh(token) : session.whenReady(token));
+      if (request.fresh) await unlessCancelled(git.refresh(), token);
+      else if (session.gitWait) await unlessCancelled(session.gitWait, token);
       if (request.query) session.warmUp.stop();
       return finder.find(request);
     },

@@ -8,6 +8,7 @@ export function statusCommands(session: Session): void {
 
   commands.add("namefirst.status", { fresh: v.optional(flag) }, async ({ fresh }, token) => {
     await (fresh ? session.whenFresh(token) : session.whenReady(token));
+    if (fresh) session.askGit();
     return { roots: workspace.status() };
   });
 

@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { presentFields } from "../../workspace/schemas.js";
 import { fileUri, position, uri } from "../arguments.js";
 import type { Session } from "../session.js";
 import { unlessCancelled } from "../waiting.js";
@@ -13,7 +14,10 @@ export function recordVisits(session: Session): void {
     history.visit(uri);
   }
 
-  documents.onDidOpen(({ document }) => visit(document.uri));
+  // A client that opens documents behind the user's back reports the real visits itself.
+  const options = presentFields(session.params.initializationOptions);
+  const { visitOnOpen } = { ...options, ...presentFields(options?.namefirst) };
+  if (visitOnOpen !== false) documents.onDidOpen(({ document }) => visit(document.uri));
 
   commands.add("namefirst.visit", { uri }, ({ uri }) => visit(uri));
 

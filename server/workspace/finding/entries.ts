@@ -1,5 +1,6 @@
 import type { EntryKind } from "../../catalog/catalog.js";
 import type { Separators, Span } from "../../paths/labels.js";
+import type { GitState } from "../../search/git-words.js";
 import type { Position } from "../../search/position.js";
 
 export type { Span };
@@ -16,6 +17,12 @@ export interface Entry extends Partial<Separators> {
   readonly detail: string;
   readonly labelMatches: Span[];
   readonly detailMatches: Span[];
+  /** How the file differs from the last commit, if it does. */
+  readonly git?: GitState;
+  /** There if a rule leaves it out of the index. */
+  readonly ignored?: true;
+  /** With `explain`: how it matches, and then what makes it likely, the weightiest first. */
+  readonly why?: string[];
 }
 
 export interface FindRequest {
@@ -31,6 +38,12 @@ export interface FindRequest {
   readonly under?: string;
   /** Gives each entry the places of its separators. */
   readonly separators?: boolean;
+  /** The same for all requests of one open picker, whose order is then held still. */
+  readonly picker?: string;
+  /** Its caller has waited for the index and for git. */
+  readonly fresh?: boolean;
+  /** Gives each entry its `why`. */
+  readonly explain?: boolean;
 }
 
 export interface FindResult {

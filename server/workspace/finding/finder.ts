@@ -1,207 +1,229 @@
-import { basename, dirname, join, posix } from "node:path";
-import type { DirectoryId, EntryKind } from "../../catalog/catalog.js";
+import { join } from "node:path";
+import type { EntryKind, FileId } from "../../catalog/catalog.js";
 import { kindOnDisk } from "../../disk/existing.js";
-import { formatLabel, placeSeparators, placeSpans } from "../../paths/labels.js";
-import { pathBelow } from "../../paths/native.js";
-import { childUri, pathToUri } from "../../paths/uris.js";
+import { splitGitWords } from "../../search/git-words.js";
 import { splitPosition } from "../../search/position.js";
 import type { Query, Syntax } from "../../search/query.js";
-import { type Match, Search } from "../../search/search.js";
-import type { Entry, FindRequest, FindResult, Span } from "./entries.js";
-import type { History } from "./history.js";
+import { type Match, Search, type SearchRequest } from "../../search/search.js";
+import { standingsInOrder } from "../../search/standings.js";
+import type { Location, Workspace } from "../workspace.js";
+import { Context } from "./context.js";
+import type { Entry, FindRequest, FindResult } from "./entries.js";
+import { EntryMaker } from "./entry-maker.js";
+import { GitMarks } from "./git-marks.js";
+import type { GitNews } from "./git-news.js";
+import { type History, rankedFiles } from "./history.js";
+import { IgnoredFiles, type IgnoredMatch, merged } from "./ignored-files.js";
+import { Moments } from "./moments.js";
 import { absolutePathIn, tidied } from "./pasted.js";
-import type { Location, Root, Workspace } from "../workspace.js";
+import { basesOf, idsOf, isBelow, type Places, scopeOf } from "./places.js";
 
 const DEFAULT_LIMIT = 50;
+
+/** A request, understood. */
+interface Question {
+  readonly query: Query;
+  readonly kinds: readonly EntryKind[];
+  readonly places: Places;
+  /** What the query is the exact path of, if that is not indexed. It leads. */
+  readonly named?: Entry;
+}
+
+type Page = Pick<SearchRequest, "offset" | "limit">;
 
 /** Answers queries over a workspace: it turns URIs into the catalog's ids, and matches into entries. */
 export class Finder {
   private readonly search: Search;
+  private readonly moments: Moments;
+  private readonly ignoredFiles: IgnoredFiles;
+  private context: Context | undefined;
+  private knownMarks: GitMarks | undefined;
+  private readonly isInName = (text: string): boolean => this.search.someNameContains(text);
 
   constructor(
     private readonly workspace: Workspace,
-    private readonly history: Pick<History, "rankedFiles">,
+    private readonly history: Pick<History, "visited">,
+    private readonly git?: GitNews,
   ) {
     this.search = new Search(workspace.catalog);
+    this.moments = new Moments(history, git);
+    this.ignoredFiles = new IgnoredFiles(workspace);
   }
 
   find(request: FindRequest): FindResult {
-    return this.answer(request, "full");
+    const { marks } = this;
+    const { rest, accepts } = splitGitWords(request.query ?? "", this.isInName);
+    const maker = new EntryMaker(this.workspace, marks, request.separators);
+    const question = this.understand(rest, "full", request, maker);
+    const context = this.contextOf(request, question.places.from);
+    const entryOf = (match: Match | IgnoredMatch): Entry => {
+      const entry = "file" in match ? maker.ofIgnored(match) : maker.ofMatch(match);
+      return request.explain ? { ...entry, why: context.explain(match) } : entry;
+    };
+    if (!accepts) {
+      // A glob lists what is in the project.
+      const takesIgnored = question.kinds.includes("file") && !rest.includes("*");
+      return this.answer(question, request, entryOf, (page) =>
+        takesIgnored
+          ? this.withIgnored(question, page, context)
+          : this.run(question, page, context),
+      );
+    }
+    const kinds = question.kinds.filter((kind) => kind === "file");
+    const only = (file: FileId): boolean => accepts(marks?.stateOf(file));
+    const ofFiles = { ...question, kinds, named: undefined };
+    return this.answer(ofFiles, request, entryOf, (page) => this.run(ofFiles, page, context, only));
   }
 
-  /** As `find`, without operators, globs and positions. */
+  /** For completion: no operators, globs or positions, and only history and nearness count. */
   findPlain(request: FindRequest & { nameContains?: boolean }): FindResult {
-    return this.answer(request, request.nameContains ? "nameContains" : "plain");
+    const maker = new EntryMaker(this.workspace, undefined, request.separators);
+    const syntax = request.nameContains ? "nameContains" : "plain";
+    const question = this.understand(request.query ?? "", syntax, request, maker);
+    const standings = standingsInOrder(rankedFiles(this.history.visited(), this.workspace.catalog));
+    const entryOf = (match: Match): Entry => maker.ofMatch(match);
+    return this.answer(question, request, entryOf, (page) =>
+      this.run(question, page, { standings }),
+    );
   }
 
-  /** What is not in the index is labelled by its name alone. */
-  entryAt({ root, path }: Location, kind: EntryKind, separators = false): Entry {
+  entryAt(location: Location, kind: EntryKind, separators = false): Entry {
+    return new EntryMaker(this.workspace, this.marks, separators).at(location, kind);
+  }
+
+  /** Unlike the order, the marks are always the latest. */
+  private get marks(): GitMarks | undefined {
+    const { knownMarks, git } = this;
     const { catalog } = this.workspace;
-    const id = path === "" ? undefined : catalog.lookUp(kind, root.directory, path);
-    const rootName = catalog.nameOf("directory", root.directory);
-    const segments = [rootName, ...path.split("/")].filter((segment) => segment !== "");
-    if (segments.length === 0) segments.push(basename(root.path) || root.path);
-    const suffixLength = id === undefined ? 1 : catalog.table(kind).suffixLength(id);
-    return this.entry(root.uri, path, kind, segments, suffixLength, [], separators);
+    const news = git?.all;
+    const isCurrent = knownMarks?.news === news && knownMarks?.treeVersion === catalog.treeVersion;
+    return isCurrent ? knownMarks : (this.knownMarks = news && new GitMarks(catalog, news));
   }
 
-  private answer(request: FindRequest, syntax: Syntax): FindResult {
-    const { catalog, settings, indexing } = this.workspace;
-    const { limit = DEFAULT_LIMIT, offset = 0, kind = "file" } = request;
-    const typed = tidied(this.workspace, request.query ?? "");
+  private contextOf(request: FindRequest, from: Location | undefined): Context {
+    const moment = this.moments.of(request, !this.workspace.indexing);
+    if (!this.context?.holds(moment, from)) {
+      this.context = new Context(this.workspace, this.search.facts, moment, from);
+    }
+    return this.context;
+  }
+
+  private understand(
+    text: string,
+    syntax: Syntax,
+    request: FindRequest,
+    maker: EntryMaker,
+  ): Question {
+    const { workspace } = this;
+    const { kind = "file" } = request;
     const kinds: EntryKind[] = kind === "any" ? ["file", "directory"] : [kind];
     const from = this.locate(request.from);
     const under = this.locate(request.under);
 
-    const pasted =
-      syntax === "nameContains" ? undefined : absolutePathIn(this.workspace, typed, request.from);
+    const typed = tidied(text, this.isInName);
+    const isPath = syntax !== "nameContains";
+    const pasted = isPath ? absolutePathIn(workspace, typed, request.from) : undefined;
     const inside = this.locate(pasted);
-    const text = inside ? `/${inside.path}${/[/\\]$/.test(typed) ? "/" : ""}` : (pasted ?? typed);
-    const query = this.search.parse(text, syntax, settings.separator);
-    const bases = inside ? [{ root: inside.root, path: "" }] : this.basesOf(query, from, under);
-    const position = query.position && { position: query.position };
+    const path = inside ? `/${inside.path}${/[/\\]$/.test(typed) ? "/" : ""}` : (pasted ?? typed);
+    const query = this.search.parse(path, syntax, workspace.settings.separator);
+    const bases = inside
+      ? [{ root: inside.root, path: "" }]
+      : basesOf(workspace, query.origin, from, under);
+    const places = {
+      from,
+      origins: query.origin === "anywhere" ? undefined : bases,
+      under: request.under === undefined ? undefined : scopeOf(workspace, under),
+    };
 
     const outside = inside || pasted === undefined ? [] : [pasted, splitPosition(pasted).path];
-    const ignored =
-      syntax === "nameContains"
-        ? undefined
-        : this.notIndexed(query, bases, outside, request, kinds);
-    const entries = ignored && offset === 0 && limit > 0 ? [ignored] : [];
-
-    const origins = query.origin === "anywhere" ? [] : this.directoriesAt(bases);
-    const scope = under ? this.directoriesAt([under, ...this.rootsBelow(under)]) : [];
-    const isNowhere =
-      (query.origin !== "anywhere" && origins.length === 0) ||
-      (request.under !== undefined && scope.length === 0);
-    if (isNowhere) return { entries, hasMore: false, indexing, ...position };
-
-    const { matches, hasMore } = this.search.run({
-      query,
-      kinds,
-      separator: settings.separator,
-      offset: ignored ? Math.max(0, offset - 1) : offset,
-      limit: limit - entries.length,
-      origins,
-      under: scope,
-      currentDirectory: from && this.nearestDirectory(from),
-      currentFile: from && catalog.lookUp("file", from.root.directory, from.path),
-      history: this.history.rankedFiles(),
-    });
-    for (const match of matches) entries.push(this.entryOf(match, request.separators));
-    return { entries, hasMore, indexing, ...position };
+    const texts = isPath ? query.exactTexts.filter((each) => each !== "") : [];
+    const below = bases.flatMap(({ root, path }) =>
+      texts.map((each) => join(root.path, path, each)),
+    );
+    const named = this.notIndexed(new Set([...below, ...outside]), kinds, places, maker);
+    return { query, kinds, places, named };
   }
 
-  private get tops(): Location[] {
-    return this.workspace.roots.map((root) => ({ root, path: "" }));
+  /** The first of the paths that exists, if it is ignored or lies outside the roots. */
+  private notIndexed(
+    paths: Iterable<string>,
+    kinds: readonly EntryKind[],
+    { under }: Places,
+    maker: EntryMaker,
+  ): Entry | undefined {
+    for (const path of paths) {
+      const kind = kindOnDisk(path);
+      if (kind === undefined || !kinds.includes(kind)) continue;
+      const location = this.locate(path);
+      if (under && !isBelow(location, under.at(0))) continue;
+      if (location && this.isIndexed(location, kind)) return undefined;
+      const entry = location ? maker.at(location, kind) : maker.outsideRoots(path, kind);
+      return { ...entry, labelMatches: [[0, entry.label.length]] };
+    }
+    return undefined;
+  }
+
+  private answer<Found>(
+    { query, named }: Question,
+    { limit = DEFAULT_LIMIT, offset = 0, explain }: FindRequest,
+    entryOf: (match: Found) => Entry,
+    search: (page: Page) => { matches: Found[]; hasMore: boolean },
+  ): FindResult {
+    const leads = named && offset === 0 && limit > 0;
+    const entries = leads ? [explain ? { ...named, why: ["its exact path"] } : named] : [];
+    const { matches, hasMore } = search({
+      offset: named ? Math.max(0, offset - 1) : offset,
+      limit: limit - entries.length,
+    });
+    for (const match of matches) entries.push(entryOf(match));
+    const { indexing } = this.workspace;
+    return { entries, hasMore, indexing, ...(query.position && { position: query.position }) };
+  }
+
+  private run(
+    { query, kinds, places }: Question,
+    page: Page,
+    { standings, previousFile }: Pick<SearchRequest, "standings" | "previousFile">,
+    only?: SearchRequest["only"],
+  ): { matches: Match[]; hasMore: boolean } {
+    const { catalog, settings } = this.workspace;
+    const ids = idsOf(places, catalog, (root) => root.directory);
+    if (!ids) return { matches: [], hasMore: false };
+    const { separator } = settings;
+    return this.search.run({
+      query,
+      kinds,
+      separator,
+      ...page,
+      ...ids,
+      standings,
+      previousFile,
+      only,
+    });
+  }
+
+  private withIgnored(
+    question: Question,
+    page: Page,
+    context: Context,
+  ): { matches: (Match | IgnoredMatch)[]; hasMore: boolean } {
+    const { query, places, named } = question;
+    const end = page.offset + page.limit;
+    const asked = { query, separator: this.workspace.settings.separator, limit: end + 2 };
+    const ignored = this.ignoredFiles
+      .find(context.ignored, asked, places)
+      .filter(({ file }) => file.path !== named?.path || file.root.uri !== named.root);
+    if (ignored.length === 0) return this.run(question, page, context);
+    const { matches, hasMore } = this.run(question, { offset: 0, limit: end }, context);
+    const all = merged(matches, ignored);
+    return { matches: all.slice(page.offset, end), hasMore: hasMore || all.length > end };
   }
 
   private locate(uriOrPath: string | undefined): Location | undefined {
     return uriOrPath === undefined ? undefined : this.workspace.locate(uriOrPath);
   }
 
-  /** The directories from which the query may be a whole path. */
-  private basesOf({ origin }: Query, from?: Location, under?: Location): Location[] {
-    const { tops } = this;
-    if (origin === "root") return tops;
-    if (origin === "anywhere") return under ? [under, ...tops] : tops;
-    const here = from ? { root: from.root, path: parentOf(from.path) } : under;
-    if (!here) return origin.up === 0 ? tops : [];
-    const base = this.locate(join(here.root.path, here.path, "../".repeat(origin.up)));
-    return base ? [base] : [];
-  }
-
-  /** A root inside another holds its own files. */
-  private rootsBelow(directory: Location): Location[] {
-    return this.tops.filter((top) => isBelow(top, directory));
-  }
-
-  private directoriesAt(locations: readonly Location[]): DirectoryId[] {
-    const { catalog } = this.workspace;
-    return locations.flatMap(
-      ({ root, path }) => catalog.lookUp("directory", root.directory, path) ?? [],
-    );
-  }
-
-  private nearestDirectory({ root, path }: Location): DirectoryId {
-    let directory = root.directory;
-    for (const name of path.split("/").slice(0, -1)) {
-      const child = this.workspace.catalog.child("directory", directory, name);
-      if (child === undefined) break;
-      directory = child;
-    }
-    return directory;
-  }
-
-  /** The file whose exact path the query is, when it is ignored or lies outside the roots. */
-  private notIndexed(
-    { exactTexts }: Query,
-    bases: readonly Location[],
-    outside: readonly string[],
-    { under, separators }: FindRequest,
-    kinds: readonly EntryKind[],
-  ): Entry | undefined {
-    const texts = exactTexts.filter((text) => text !== "");
-    const paths = bases.flatMap(({ root, path }) =>
-      texts.map((text) => join(root.path, path, text)),
-    );
-    for (const path of new Set([...paths, ...outside])) {
-      const kind = kindOnDisk(path);
-      if (kind === undefined || !kinds.includes(kind)) continue;
-      const location = this.locate(path);
-      if (under !== undefined && !isBelow(location, this.locate(under))) continue;
-      if (location && this.isIndexed(location, kind)) return undefined;
-      const name = basename(path);
-      const entry = location
-        ? this.entryAt(location, kind, separators)
-        : this.entry(pathToUri(dirname(path)), name, kind, [name], 1, [], separators);
-      return { ...entry, labelMatches: [[0, entry.label.length]] };
-    }
-    return undefined;
-  }
-
   private isIndexed({ root, path }: Location, kind: EntryKind): boolean {
     return this.workspace.catalog.lookUp(kind, root.directory, path) !== undefined;
   }
-
-  private entryOf({ kind, id, segments, spans }: Match, separators?: boolean): Entry {
-    const { catalog, roots } = this.workspace;
-    const table = catalog.table(kind);
-    const texts = segments.map((name) => catalog.names.text(name));
-    const root = this.rootAt(catalog.rootOf(table.parents[id]));
-    const path = (roots.length > 1 ? texts.slice(1) : texts).join("/");
-    return this.entry(root.uri, path, kind, texts, table.suffixLength(id), spans, separators);
-  }
-
-  private rootAt(directory: DirectoryId): Root {
-    const root = this.workspace.roots.find((candidate) => candidate.directory === directory);
-    if (!root) throw new Error("The catalog holds a root that the workspace does not");
-    return root;
-  }
-
-  private entry(
-    root: string,
-    path: string,
-    kind: EntryKind,
-    segments: readonly string[],
-    suffixLength: number,
-    spans: readonly (readonly Span[])[],
-    separators?: boolean,
-  ): Entry {
-    const { settings } = this.workspace;
-    const { label, detail } = formatLabel(segments, suffixLength, settings);
-    const { labelMatches, detailMatches } = placeSpans(segments, spans, suffixLength, settings);
-    const uri = childUri(root, path);
-    const entry = { uri, path, root, kind, label, detail, labelMatches, detailMatches };
-    return separators ? { ...entry, ...placeSeparators(segments, suffixLength, settings) } : entry;
-  }
-}
-
-function parentOf(path: string): string {
-  return path.includes("/") ? posix.dirname(path) : "";
-}
-
-function isBelow(location: Location | undefined, directory: Location | undefined): boolean {
-  if (!location || !directory) return false;
-  const [inner, outer] = [location, directory].map(({ root, path }) => join(root.realPath, path));
-  return Boolean(pathBelow(outer, inner));
 }

@@ -1,14 +1,15 @@
 import { basename, dirname, join, sep } from "node:path";
-import type { DirectoryId, FileId } from "../../catalog/catalog.js";
+import type { Catalog, DirectoryId, FileId } from "../../catalog/catalog.js";
+import type { VisitRecord } from "../../disk/history/format.js";
 import { HistoryStore, type HistoryStoreOptions } from "../../disk/history/store.js";
 import { realPathSoFar } from "../../disk/real-path.js";
 import { uriToPath } from "../../paths/uris.js";
-import type { Root, Workspace } from "../workspace.js";
+import type { Location, Root, Workspace } from "../workspace.js";
 
-const MOST_RANKED = 1000;
+export const MOST_RANKED = 1000;
 /** As on Linux. Without a bound, one visit could fill the history. */
 const LONGEST_PATH = 4096;
-const NO_FILES: readonly FileId[] = [];
+const NO_RECORDS: readonly VisitRecord[] = [];
 
 /** A directory with visited files. It is looked up once for all of them. */
 interface Parent {
@@ -20,20 +21,20 @@ interface Parent {
 }
 
 /** A visited path below a root. The catalog may or may not hold it. */
-interface Candidate {
+export interface Visited {
   readonly parent: Parent;
   readonly name: string;
+  /** Of the latest visit. */
+  readonly time: number;
 }
 
 /** Ties the user's visits to the files of a workspace. It does no I/O until it is used. */
 export class History {
   private openedStore: HistoryStore | undefined;
-  private candidates: Candidate[] = [];
-  private files = NO_FILES;
-  /** What `candidates` and `files` were worked out from. */
-  private paths: readonly string[] = [];
+  private known: readonly Visited[] = [];
+  /** What `known` was worked out from. */
+  private records = NO_RECORDS;
   private roots: readonly Root[] = [];
-  private catalogVersion = -1;
 
   constructor(
     private readonly workspace: Workspace,
@@ -53,24 +54,18 @@ export class History {
   }
 
   /**
-   * Up to 1,000 files of the catalog that were visited, highest frecency first, other servers'
-   * visits included. While nothing changes it is the same array, at the cost of one stat.
+   * Highest frecency first, other servers' visits included. While nothing changes it is the same
+   * array, at the cost of one stat.
    */
-  rankedFiles(): readonly FileId[] {
-    const paths = this.store?.rankedPaths();
-    if (paths === undefined) return NO_FILES;
-    const { roots, catalog } = this.workspace;
-    if (paths !== this.paths || !sameItems(roots, this.roots)) {
-      this.paths = paths;
-      this.roots = [...roots];
-      this.candidates = candidatesAmong(paths, roots);
-    } else if (catalog.version === this.catalogVersion) {
-      return this.files;
+  visited(): readonly Visited[] {
+    const records = this.store?.ranked() ?? NO_RECORDS;
+    const { roots } = this.workspace;
+    if (records !== this.records || roots !== this.roots) {
+      this.records = records;
+      this.roots = roots;
+      this.known = visitedAmong(records, roots);
     }
-    this.catalogVersion = catalog.version;
-    const files = this.lookUpCandidates();
-    if (!sameItems(files, this.files)) this.files = files;
-    return this.files;
+    return this.known;
   }
 
   private get store(): HistoryStore | undefined {
@@ -85,30 +80,38 @@ export class History {
       ? join(realPathSoFar(location.root.path), location.path)
       : join(realPathSoFar(dirname(path)), basename(path));
   }
-
-  private lookUpCandidates(): FileId[] {
-    const { catalog } = this.workspace;
-    const files: FileId[] = [];
-    for (const { parent, name } of this.candidates) {
-      if (parent.treeVersion !== catalog.treeVersion) {
-        parent.treeVersion = catalog.treeVersion;
-        parent.id = catalog.lookUp("directory", parent.root.directory, parent.path);
-      }
-      const file = parent.id === undefined ? undefined : catalog.child("file", parent.id, name);
-      if (file !== undefined && files.push(file) === MOST_RANKED) break;
-    }
-    return files;
-  }
 }
 
-function candidatesAmong(paths: readonly string[], roots: readonly Root[]): Candidate[] {
+/** The first of them that the catalog holds. */
+export function rankedFiles(visited: readonly Visited[], catalog: Catalog): FileId[] {
+  const files: FileId[] = [];
+  for (const each of visited) {
+    const file = fileOf(each, catalog);
+    if (file !== undefined && files.push(file) === MOST_RANKED) break;
+  }
+  return files;
+}
+
+export function fileOf({ parent, name }: Visited, catalog: Catalog): FileId | undefined {
+  if (parent.treeVersion !== catalog.treeVersion) {
+    parent.treeVersion = catalog.treeVersion;
+    parent.id = catalog.lookUp("directory", parent.root.directory, parent.path);
+  }
+  return parent.id === undefined ? undefined : catalog.child("file", parent.id, name);
+}
+
+export function locationOf({ parent: { root, path }, name }: Visited): Location {
+  return { root, path: path === "" ? name : `${path}/${name}` };
+}
+
+function visitedAmong(records: readonly VisitRecord[], roots: readonly Root[]): Visited[] {
   const places = roots.map((root) => ({
     root,
     prefix: join(realPathSoFar(root.path), sep),
     parents: new Map<string, Parent>(),
   }));
-  const candidates: Candidate[] = [];
-  for (const path of paths) {
+  const visited: Visited[] = [];
+  for (const { path, visits } of records) {
     for (const { root, prefix, parents } of places) {
       if (!path.startsWith(prefix)) continue;
       const cut = path.lastIndexOf(sep);
@@ -118,12 +121,8 @@ function candidatesAmong(paths: readonly string[], roots: readonly Root[]): Cand
         parent = { root, path: above.replaceAll(sep, "/"), id: undefined, treeVersion: -1 };
         parents.set(above, parent);
       }
-      candidates.push({ parent, name: path.slice(cut + 1) });
+      visited.push({ parent, name: path.slice(cut + 1), time: visits[0] });
     }
   }
-  return candidates;
-}
-
-function sameItems<Item>(a: readonly Item[], b: readonly Item[]): boolean {
-  return a.length === b.length && a.every((item, index) => item === b[index]);
+  return visited;
 }

@@ -3,6 +3,7 @@ import { NONE } from "../../catalog/arrays.js";
 import { expand } from "../../disk/home.js";
 import { pathBelow } from "../../paths/native.js";
 import { uriToPath } from "../../paths/uris.js";
+import { queryInFrame } from "../../search/frames.js";
 import { splitPosition } from "../../search/position.js";
 import type { Workspace } from "../workspace.js";
 
@@ -50,12 +51,17 @@ function pathIntoNestedRoot({ roots }: Workspace, text: string): string | undefi
   return outer && join(outer.path, text);
 }
 
-/** Undoes what file managers and compilers do to a path: `"src/ui/../main.c"` → `src/main.c` */
-export function tidied({ catalog }: Workspace, query: string): string {
-  const isQuoted =
-    /^"[^"]*[/\\][^"]*"$/.test(query) && catalog.names.find(query.split("/", 1)[0]) === NONE;
-  const text = isQuoted ? query.slice(1, -1) : query;
-  if (!text.includes("/../")) return text;
-  const [, start, rest] = /^(file:\/*|\.\/|)(.*)$/is.exec(text) ?? ["", "", text];
+/**
+ * Undoes what file managers, compilers and debuggers do to a path, unless it is part of a name:
+ * `"src/ui/../main.c"` → `src/main.c`; `at f (src/a.js:3:1)` → `src/a.js:3:1`
+ */
+export function tidied(query: string, isInName: (text: string) => boolean): string {
+  const quoted = /^"([^"]*)"$/.exec(query)?.[1];
+  const inner = quoted !== undefined && /[/\\]/.test(quoted) ? quoted : queryInFrame(query);
+  const text = inner === undefined || query.split("/").every(isInName) ? query : inner;
+  if (!/[/\\]\.\.[/\\]/.test(text) || (!text.includes("/") && isInName(text))) return text;
+  const slashed = text.includes("/../") ? text : text.replaceAll("\\", "/");
+  // Two slashes at the start are part of a network path.
+  const [, start, rest] = /^(file:\/*|\.\/|\/(?=\/)|)(.*)$/is.exec(slashed) ?? ["", "", slashed];
   return start + posix.normalize(rest);
 }

@@ -23,7 +23,10 @@ function open(directory = makeTree()) {
 }
 
 /** What a server that starts now would see. */
-const saved = (directory) => open(directory).store.rankedPaths();
+const saved = (directory) =>
+  open(directory)
+    .store.ranked()
+    .map(({ path }) => path);
 
 /** A history with visits that were made so many milliseconds ago. */
 function openWith(agesByPath) {
@@ -68,7 +71,10 @@ describe("the history store", () => {
     it("puts the later of two visits first, even within a millisecond", () => {
       const { store } = open();
       for (const path of ["/b", "/c", "/a"]) store.visit(path);
-      assert.deepEqual(store.rankedPaths(), ["/a", "/c", "/b"]);
+      assert.deepEqual(
+        store.ranked().map(({ path }) => path),
+        ["/a", "/c", "/b"],
+      );
     });
 
     it("weighs how often against how long ago", () => {
@@ -78,25 +84,37 @@ describe("the history store", () => {
         "/often": thrice(DAY),
         "/now": [0],
       });
-      assert.deepEqual(store.rankedPaths(), ["/often", "/now", "/stale"]);
+      assert.deepEqual(
+        store.ranked().map(({ path }) => path),
+        ["/often", "/now", "/stale"],
+      );
     });
 
     it("counts an opening once, however many servers report it", () => {
       const { store, directory } = openWith({ "/twice": [60 * MINUTE, 61 * MINUTE] });
       for (const each of [store, store, open(directory).store]) each.visit("/reported-thrice");
-      assert.deepEqual(store.rankedPaths(), ["/twice", "/reported-thrice"]);
+      assert.deepEqual(
+        store.ranked().map(({ path }) => path),
+        ["/twice", "/reported-thrice"],
+      );
     });
 
     it("gives a visit from a wrong clock no more weight than one made now", () => {
       const { store } = openWith({ "/future": [-900 * DAY], "/twice": [MINUTE, 2 * MINUTE] });
-      assert.deepEqual(store.rankedPaths(), ["/twice", "/future"]);
+      assert.deepEqual(
+        store.ranked().map(({ path }) => path),
+        ["/twice", "/future"],
+      );
     });
 
     it("returns the same array until someone visits", () => {
       const { store, directory } = openWith({ "/a": [MINUTE] });
-      assert.equal(store.rankedPaths(), store.rankedPaths());
+      assert.equal(store.ranked(), store.ranked());
       open(directory).store.visit("/b");
-      assert.deepEqual(store.rankedPaths(), ["/b", "/a"]);
+      assert.deepEqual(
+        store.ranked().map(({ path }) => path),
+        ["/b", "/a"],
+      );
     });
   });
 
@@ -119,7 +137,10 @@ describe("the history store", () => {
       const { store } = openWith({ "/a": [DAY], "/b": [2 * DAY], "/c": [MINUTE] });
       store.move("/a", "/b");
       store.visit("/a");
-      assert.deepEqual(store.rankedPaths(), ["/b", "/a", "/c"]);
+      assert.deepEqual(
+        store.ranked().map(({ path }) => path),
+        ["/b", "/a", "/c"],
+      );
     });
   });
 
@@ -132,14 +153,17 @@ describe("the history store", () => {
       const visited = () => writers.flatMap((writer) => writer.visited());
       const misses = [];
       await until(() => {
-        const ranked = new Set(store.rankedPaths());
+        const ranked = new Set(store.ranked().map(({ path }) => path));
         misses.push(...visited().filter((path) => !ranked.has(path)));
         return writers.every(({ child }) => child.exitCode !== null);
       });
       for (const { closed } of writers) assert.deepEqual(await closed, [0, null]);
       assert.equal(visited().length, 800);
       assertHolds(saved(directory), visited());
-      assertHolds(store.rankedPaths(), visited());
+      assertHolds(
+        store.ranked().map(({ path }) => path),
+        visited(),
+      );
       assert.deepEqual(misses, []);
     });
 
@@ -191,7 +215,10 @@ describe("the history store", () => {
         "notes.txt": "",
       };
       const history = open(makeTree(files));
-      assert.deepEqual(history.store.rankedPaths(), ["/a"]);
+      assert.deepEqual(
+        history.store.ranked().map(({ path }) => path),
+        ["/a"],
+      );
       forceCompaction(history);
       assert.deepEqual(saved(history.directory), ["/compacted", "/a"]);
       assert.match(
@@ -214,16 +241,22 @@ describe("the history store", () => {
       ];
       fs.writeFileSync(log, lines.join("\n"), "latin1");
       store.visit("/new");
-      assert.deepEqual([store.rankedPaths(), warnings], [["/new", "/good"], []]);
+      assert.deepEqual([store.ranked().map(({ path }) => path), warnings], [["/new", "/good"], []]);
     });
 
     it("starts again when the user deletes the directory", () => {
       const history = open();
       history.store.visit("/secret");
-      assert.deepEqual(history.store.rankedPaths(), ["/secret"]);
+      assert.deepEqual(
+        history.store.ranked().map(({ path }) => path),
+        ["/secret"],
+      );
       fs.rmSync(history.directory, { recursive: true });
       history.store.visit("/next");
-      assert.deepEqual(history.store.rankedPaths(), ["/next"]);
+      assert.deepEqual(
+        history.store.ranked().map(({ path }) => path),
+        ["/next"],
+      );
     });
   });
 
@@ -236,7 +269,10 @@ describe("the history store", () => {
         fs.chmodSync(directory, 0o500);
         store.visit("/a");
         store.visit("/b");
-        assert.deepEqual(store.rankedPaths(), ["/b", "/a", "/old"]);
+        assert.deepEqual(
+          store.ranked().map(({ path }) => path),
+          ["/b", "/a", "/old"],
+        );
         assert.deepEqual(saved(directory), ["/old"]);
         assert.equal(warnings.length, 1);
         assert.match(warnings[0], /not being saved: EACCES.*log\.jsonl/);
@@ -251,14 +287,17 @@ describe("the history store", () => {
       const { store, directory, log } = open(makeUnprivilegedTree({ "log.jsonl": full }));
       fs.chmodSync(directory, 0o500);
       runUnprivileged(() => store.visit("/a"));
-      assert.deepEqual([fs.statSync(log).size, store.rankedPaths()], [full.length, ["/a"]]);
+      assert.deepEqual(
+        [fs.statSync(log).size, store.ranked().map(({ path }) => path)],
+        [full.length, ["/a"]],
+      );
     });
 
     for (const obstacle of ["history", "history/log.jsonl/"]) {
       it(`goes on when ${obstacle} is of the wrong kind`, () => {
         const { store, warnings } = open(join(makeTree([obstacle]), "history"));
         store.visit("/a");
-        assert.deepEqual([store.rankedPaths(), warnings.length], [["/a"], 1]);
+        assert.deepEqual([store.ranked().map(({ path }) => path), warnings.length], [["/a"], 1]);
       });
     }
   });
@@ -290,7 +329,10 @@ describe("the history store", () => {
       const { store, directory, log, warnings } = open(makeTree({ "log.jsonl": text }));
       store.visit("/a");
       store.move("/a", "/b");
-      assert.deepEqual(store.rankedPaths(), ["/b"]);
+      assert.deepEqual(
+        store.ranked().map(({ path }) => path),
+        ["/b"],
+      );
       assert.deepEqual(
         [fs.readdirSync(directory), fs.readFileSync(log, "utf8")],
         [["log.jsonl"], text],
@@ -313,7 +355,7 @@ describe("the history store", () => {
         .readdirSync(directory)
         .map((name) => fs.statSync(join(directory, name)).size);
       assert.ok(sizes.reduce((sum, size) => sum + size) < 1.1 * 2 ** 20);
-      const ranked = store.rankedPaths();
+      const ranked = store.ranked().map(({ path }) => path);
       assert.ok(ranked.length > 250);
       assert.deepEqual(ranked, ["/often", ...ranked.slice(1).map((_, rank) => path(599 - rank))]);
     });
@@ -321,7 +363,10 @@ describe("the history store", () => {
     it("can be read by their owner only, and are not made before the first visit", () => {
       const state = makeTree();
       const history = open(historyDirectory({ XDG_STATE_HOME: state }));
-      assert.deepEqual([history.store.rankedPaths(), fs.readdirSync(state)], [[], []]);
+      assert.deepEqual(
+        [history.store.ranked().map(({ path }) => path), fs.readdirSync(state)],
+        [[], []],
+      );
       history.store.visit("/a");
       forceCompaction(history);
       const modes = fs

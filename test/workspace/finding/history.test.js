@@ -3,7 +3,7 @@ import { readdirSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, describe, it } from "mocha";
 import { pathToUri } from "../../../server/paths/uris.ts";
-import { History } from "../../../server/workspace/finding/history.ts";
+import { History, rankedFiles } from "../../../server/workspace/finding/history.ts";
 import { DEFAULT_SETTINGS } from "../../../server/workspace/settings.ts";
 import { Workspace } from "../../../server/workspace/workspace.ts";
 import { makeTree, writeTree } from "../../support/trees.js";
@@ -23,7 +23,10 @@ describe("a workspace's history", () => {
       history,
       directory,
       visit: (...paths) => paths.forEach((path) => history.visit(pathToUri(join(root, path)))),
-      ranked: () => history.rankedFiles().map((file) => workspace.catalog.pathOf("file", file)),
+      ranked: () =>
+        rankedFiles(history.visited(), workspace.catalog).map((file) =>
+          workspace.catalog.pathOf("file", file),
+        ),
     };
   }
 
@@ -33,7 +36,7 @@ describe("a workspace's history", () => {
     visit("a.txt", "d/b.txt", "d", "e/later.txt", "../outside.txt");
     history.visit("untitled:1");
     assert.deepEqual(ranked(), ["d/b.txt", "a.txt"]);
-    assert.equal(history.rankedFiles(), history.rankedFiles());
+    assert.equal(history.visited(), history.visited());
 
     // The ids that this frees are given to other files.
     rmSync(join(root, "d"), { recursive: true });

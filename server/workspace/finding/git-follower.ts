@@ -1,0 +1,88 @@
+import { join } from "node:path";
+import { readCached, writeCached } from "../../disk/cache.js";
+import { type CommitLog, EMPTY_LOG, logStamp, readLog, versionOf } from "../../disk/git/commits.js";
+import type { Repository } from "../../disk/git/repository.js";
+import { readStatus, Status } from "../../disk/git/status.js";
+import { oneAtATime, type Work } from "../../disk/slices.js";
+
+/** After a status, it rests so many times as long as that took, before it asks unbidden. */
+const REST = { ifAwaited: 1, afterEdits: 20, withoutCause: 100 };
+
+/** Keeps the log and the status of one working tree. */
+export class GitFollower {
+  status = new Status();
+  private knownLog: CommitLog | undefined;
+  /** The stamps at which git was last asked. */
+  private readonly asked = { log: "", status: "" };
+  private lastStatus = { end: 0, duration: 0 };
+
+  /** Only what is below `directory` is indexed. */
+  constructor(
+    private readonly repository: Repository,
+    private readonly directory: string,
+    private readonly settings: () => { readonly cache: boolean },
+    private readonly signal: AbortSignal,
+  ) {}
+
+  /** Until git has answered, the one that was last kept. */
+  get log(): CommitLog {
+    return (this.knownLog ??= this.keptLog());
+  }
+
+  get isLogOutdated(): boolean {
+    return this.log.stamp !== logStamp(this.repository.gitDirectory);
+  }
+
+  readonly updateLog = oneAtATime(() => this.readLog(this.signal));
+
+  readonly updateStatus = oneAtATime(() => this.readStatus());
+
+  /** Asks git for what may have changed. `isAwaited`: someone is looking at the marks. */
+  async glance(isAwaited: boolean): Promise<void> {
+    const { end, duration } = this.lastStatus;
+    const hasRested = (times: number): boolean => performance.now() - end >= times * duration;
+    // An edit that no watcher reported shows in no stamp.
+    const isDue =
+      this.statusStamp() === this.asked.status
+        ? isAwaited && hasRested(REST.withoutCause)
+        : hasRested(isAwaited ? REST.ifAwaited : REST.afterEdits);
+    if (isDue) await this.updateStatus();
+  }
+
+  async readLog(signal: AbortSignal): Promise<void> {
+    const { top, gitDirectory } = this.repository;
+    const stamp = logStamp(gitDirectory);
+    if (stamp === this.asked.log) return;
+    this.asked.log = stamp;
+    const log = await readLog(top, gitDirectory, this.log, signal);
+    if (log === this.log || this.signal.aborted) return;
+    this.knownLog = log;
+    if (this.settings().cache) finish(writeCached("git", top, [Buffer.from(JSON.stringify(log))]));
+  }
+
+  /** With `paths`, from `directory`, all other files count as unchanged. */
+  async readStatus(paths?: readonly string[]): Promise<void> {
+    const start = performance.now();
+    this.asked.status = this.statusStamp();
+    this.status = await readStatus(this.directory, this.status, this.signal, paths);
+    this.lastStatus = { end: performance.now(), duration: performance.now() - start };
+  }
+
+  private statusStamp(): string {
+    const { gitDirectory, edits } = this.repository;
+    return [this.asked.log, versionOf(join(gitDirectory.own, "index")), edits].join();
+  }
+
+  private keptLog(): CommitLog {
+    const kept = this.settings().cache && finish(readCached("git", this.repository.top));
+    return kept ? (JSON.parse(kept[0].toString()) as CommitLog) : EMPTY_LOG;
+  }
+}
+
+/** A log is small enough to need no pause. */
+function finish<Result>(work: Work<Result>): Result {
+  for (;;) {
+    const step = work.next();
+    if (step.done) return step.value;
+  }
+}
