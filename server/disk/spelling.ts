@@ -1,5 +1,5 @@
 import { lstatSync, readdirSync } from "node:fs";
-import { join } from "node:path";
+import { basename, dirname, join } from "node:path";
 
 /**
  * `name` as `directory` lists it. Where the file system ignores letter case or how an accent is
@@ -24,6 +24,18 @@ export function nameOnDisk(directory: string, name: string): string | undefined 
   } catch {
     return undefined;
   }
+}
+
+/** Each name of an absolute path as the disk lists it, which on Linux `realpath` does not give. */
+export function spellingOnDisk(path: string): string {
+  if (dirname(path) === path) return path;
+  const parent = spellingOnDisk(dirname(path));
+  return join(parent, nameOnDisk(parent, basename(path)) ?? basename(path));
+}
+
+/** Whether two absolute paths differ at most in a spelling that their file system ignores. */
+export function areSpellingsOfOne(a: string, b: string): boolean {
+  return folded(a) === folded(b) && spellingOnDisk(a) === spellingOnDisk(b);
 }
 
 function folded(name: string): string {

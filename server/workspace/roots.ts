@@ -2,7 +2,7 @@ import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import type { Catalog, DirectoryId, EntryKind } from "../catalog/catalog.js";
 import { admitHostOf } from "../disk/hosts.js";
 import { realPathSoFar } from "../disk/real-path.js";
-import { nameOnDisk } from "../disk/spelling.js";
+import { areSpellingsOfOne, nameOnDisk } from "../disk/spelling.js";
 import { pathBelow } from "../paths/native.js";
 import { uriToPath } from "../paths/uris.js";
 
@@ -78,8 +78,16 @@ function rootAround(roots: readonly Root[], path: string): Location | undefined 
   if (spelled) return innermost(roots, "realPath", join(spelled.root.realPath, spelled.path));
   return (
     innermost(roots, "realPath", join(realPathSoFar(dirname(path)), basename(path))) ??
-    innermost(roots, "realPath", realPathSoFar(path))
+    innermost(roots, "realPath", realPathSoFar(path)) ??
+    inRespelledRoot(roots, path)
   );
+}
+
+function inRespelledRoot(roots: readonly Root[], path: string): Location | undefined {
+  const root = roots.find(({ realPath }) =>
+    areSpellingsOfOne(path.slice(0, realPath.length), realPath),
+  );
+  return root && innermost(roots, "realPath", root.realPath + path.slice(root.realPath.length));
 }
 
 function innermost(

@@ -8,7 +8,7 @@ import { hasCode, quote, refusal } from "../file-error.js";
 import { mayLookUp } from "../hosts.js";
 import { VERSION_CONTROL_NAMES } from "../project-root.js";
 import { realPathSoFar } from "../real-path.js";
-import { nameOnDisk } from "../spelling.js";
+import { spellingOnDisk } from "../spelling.js";
 
 /** A place below a root, where something is or may be put. */
 export interface Place {
@@ -83,13 +83,6 @@ export async function lstatIfThere(path: string): Promise<BigIntStats | undefine
     if (hasCode(error, "ENOENT", "ENOTDIR")) return undefined;
     throw error;
   }
-}
-
-/** Where letter case does not count, `SRC` is `src`, and on Linux `realpath` does not say so. */
-function spellingOnDisk(path: string): string {
-  if (dirname(path) === path) return path;
-  const parent = spellingOnDisk(dirname(path));
-  return join(parent, nameOnDisk(parent, basename(path)) ?? basename(path));
 }
 
 /** Walks the path as the system would: `link/..` is the parent of where the link leads. */

@@ -129,6 +129,8 @@ describe("changes on a file system", () => {
       await run(client, root, "move a.txt A.txt");
       await run(client, root, "move src Src", FORCE);
       assert.deepEqual(await client.paths(), ["A.txt", "Src/sub/b.txt"]);
+      const under = uriOf(root.replace("case-", "CASE-"), "SRC/Sub");
+      assert.deepEqual(await client.paths("", { under }), ["Src/sub/b.txt"]);
       for (const [line, words] of [
         ["copy A.txt a.TXT", /the source itself/],
         ["move Src/sub/b.txt SRC/SUB/b.txt", /the source itself/],
