@@ -36,7 +36,8 @@ export class Screen {
 
   draw(view: View, size: Size): string {
     const hasPreview = this.wantsPreview && hasRoomForPreview(size);
-    const listColumns = hasPreview ? Math.floor(size.columns / 2) : size.columns;
+    const border = Math.floor(size.columns / 2);
+    const listColumns = hasPreview ? border - 1 : size.columns;
     // The text scrolls, so that the cursor stays in sight.
     const typed = [PROMPT, piece(endOf(view.prompt.before, listColumns - 4))];
     const list = [
@@ -52,7 +53,7 @@ export class Screen {
       if (!hasPreview) return left;
       const right = [piece("│ ", STYLE.dim), ...(view.preview.at(index) ?? [])];
       // By its column, so that a terminal's own idea of a width cannot bend the border.
-      return `${left}\x1b[${listColumns + 1}G${paint(fitted(right, size.columns - listColumns))}`;
+      return `${left}\x1b[${border + 1}G${paint(fitted(right, size.columns - border))}`;
     });
     const changes = lines.map((line, index) =>
       line === this.drawn[index] ? "" : `\x1b[${index + 1}H\x1b[2K${line}`,
