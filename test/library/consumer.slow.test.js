@@ -71,6 +71,8 @@ describe("the packed library", function () {
         process.getActiveResourcesInfo(),
         process.env,
       ]);
+      // Newer releases of Node open standard error themselves, when node:util is imported.
+      void process.stderr;
       const before = state();
       const library = require("namefirst");
       console.log(JSON.stringify([state() === before, Object.keys(library)]));`;
