@@ -6,6 +6,8 @@ Usage:
   namefirst filter QUERY   Rank the paths on standard input
   namefirst uniquify       Label the paths on standard input
   namefirst status         Count what is indexed, and list any problems
+  namefirst move FROM TO   Move a file or a directory, and rewrite the paths to it
+  namefirst check [PATH]   List the broken links and imports
   namefirst shell SHELL    Print Ctrl-T and completion for bash, zsh or fish
   namefirst --stdio        Run the language server
 
@@ -26,6 +28,9 @@ What is searched (find, pick):
 
 status:
   --explain PATH           Say why PATH is or is not in the index
+
+move:
+  --dry-run                Print the diff, and change nothing
 
 What is indexed:
   --root DIRECTORY         Index this, not the project around here; repeatable

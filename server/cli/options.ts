@@ -15,6 +15,7 @@ const FLAGS = {
   explain: { type: "boolean" },
   multi: { type: "boolean", short: "m" },
   "no-preview": { type: "boolean" },
+  "dry-run": { type: "boolean" },
   json: { type: "boolean" },
   null: { type: "boolean", short: "0" },
   separator: { type: "string" },

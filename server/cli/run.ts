@@ -54,6 +54,14 @@ const COMMANDS: ReadonlyMap<string, Command> = new Map(
       flags: ["json", "explain", ...INDEX_FLAGS],
       noWords: "use --root DIRECTORY or --explain PATH",
     },
+    move: {
+      run: async (options, words) => (await import("./move.js")).move(options, words),
+      flags: ["dry-run", "json", "no-history", ...INDEX_FLAGS],
+    },
+    check: {
+      run: async (options, words) => (await import("./check.js")).check(options, words),
+      flags: ["json", "no-git", ...INDEX_FLAGS],
+    },
     shell: {
       run: async (_, words): Promise<void> => (await import("./shell.js")).shell(words, COMMANDS),
       flags: [],

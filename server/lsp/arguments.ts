@@ -11,6 +11,14 @@ export const fileUri = v.pipe(
   v.check((value) => uriToPath(value) !== undefined, "must be a file: URI"),
 );
 
+/** A file's URI, read as its path. */
+export const filePath = v.pipe(
+  fileUri,
+  // Dropping the rest, as a URI's reader does, would make a change to `a#1` hit `a`.
+  v.regex(/^[^?#]*$/, "must write ? as %3F and # as %23"),
+  v.transform((value) => uriToPath(value) ?? ""),
+);
+
 export const position = fields({ line: wholeNumber(0), character: wholeNumber(0) });
 
 /** Returns `value` as the schema reads it, or throws `InvalidParams` with the field's name. */

@@ -1,9 +1,17 @@
 import type * as v from "valibot";
-import type { CancellationToken, ExecuteCommandParams } from "vscode-languageserver";
+import type {
+  CancellationToken,
+  ExecuteCommandParams,
+  WorkDoneProgressReporter,
+} from "vscode-languageserver";
 import { fields, presentFields } from "../workspace/schemas.js";
 import { checked, invalidParams } from "./arguments.js";
 
-type Run<Argument> = (argument: Argument, token: CancellationToken) => unknown;
+type Run<Argument> = (
+  argument: Argument,
+  token: CancellationToken,
+  progress: WorkDoneProgressReporter,
+) => unknown;
 
 /** The commands of `workspace/executeCommand`. Each takes one object, which may be left out. */
 export class Commands {
@@ -24,10 +32,14 @@ export class Commands {
     run: Run<v.InferOutput<v.ObjectSchema<Entries, string>>>,
   ): void {
     const schema = fields(entries);
-    this.byName.set(name, (argument, token) => run(checked(schema, argument, name), token));
+    this.byName.set(name, (argument, ...rest) => run(checked(schema, argument, name), ...rest));
   }
 
-  execute({ command, arguments: given }: ExecuteCommandParams, token: CancellationToken): unknown {
+  execute(
+    { command, arguments: given }: ExecuteCommandParams,
+    token: CancellationToken,
+    progress: WorkDoneProgressReporter,
+  ): unknown {
     const run = this.byName.get(command);
     if (!run) {
       const known = this.names.join(", ");
@@ -37,6 +49,6 @@ export class Commands {
     if (!argument || (given?.length ?? 0) > 1) {
       throw invalidParams(`${command}: arguments must hold one object`);
     }
-    return run(argument, token);
+    return run(argument, token, progress);
   }
 }

@@ -17,23 +17,22 @@ const ENCODINGS: readonly ColumnEncoding[] = ["utf-8", "utf-16", "utf-32"];
 export class Documents extends TextDocuments<Document> {
   /** The client's first choice, if it named any that is known. */
   readonly negotiatedEncoding: ColumnEncoding | undefined;
+  readonly encoding: ColumnEncoding;
 
   constructor({ capabilities, clientInfo }: InitializeParams) {
     const offered = [capabilities.general?.positionEncodings].flat();
     const negotiated = offered.flatMap((name) => ENCODINGS.filter((known) => known === name)).at(0);
     const encoding = negotiated ?? unannouncedEncoding(clientInfo?.name) ?? "utf-16";
     super({
-      create: (uri, languageId, _version, text) => ({
-        uri,
-        language: languageOf(String(languageId), uri),
-        text: new TextBuffer(text, encoding),
-      }),
+      create: (uri, languageId, _version, text) =>
+        documentOf(uri, String(languageId), text, encoding),
       update(document, changes) {
         for (const change of changes) applyChange(document.text, change);
         return document;
       },
     });
     this.negotiatedEncoding = negotiated;
+    this.encoding = encoding;
   }
 
   /** A request may wait, and edits that come meanwhile must not move the text under it. */
@@ -56,6 +55,15 @@ export class Documents extends TextDocuments<Document> {
 export interface Cursor {
   readonly document: Document;
   readonly offset: number;
+}
+
+export function documentOf(
+  uri: string,
+  languageId: string,
+  text: string,
+  encoding: ColumnEncoding,
+): Document {
+  return { uri, language: languageOf(languageId, uri), text: new TextBuffer(text, encoding) };
 }
 
 export function rangeOf({ text }: Document, start: number, end: number): Range {

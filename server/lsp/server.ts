@@ -8,6 +8,9 @@ import { syncDocuments } from "./features/sync.js";
 import { filterCommand } from "./features/filter.js";
 import { findCommands } from "./features/find.js";
 import { followLinks } from "./features/links.js";
+import { warnOfBrokenPaths } from "./features/diagnostics.js";
+import { followMoves } from "./features/moves.js";
+import { findReferences } from "./features/references.js";
 import { projectCommands } from "./features/project-commands.js";
 import { followRoots } from "./features/roots.js";
 import { type Feature, Session } from "./session.js";
@@ -28,6 +31,9 @@ const FEATURES: readonly Feature[] = [
   workspaceSymbols,
   completion,
   followLinks,
+  findReferences,
+  followMoves,
+  warnOfBrokenPaths,
 ];
 
 /** Serves one client over standard input and output, until it is gone. */
@@ -42,7 +48,9 @@ export function serve(version: string): void {
     const { commands } = session;
     const capabilities: ServerCapabilities = {};
     for (const feature of FEATURES) merge(capabilities, feature(session) ?? {});
-    connection.onExecuteCommand((request, token) => commands.execute(request, token));
+    connection.onExecuteCommand((request, token, progress) =>
+      commands.execute(request, token, progress),
+    );
     capabilities.executeCommandProvider = { commands: commands.names };
     return { capabilities, serverInfo: { name: "namefirst", version } };
   });

@@ -9,9 +9,11 @@ import {
   ShowMessageNotification,
 } from "vscode-languageserver";
 import { Resolver } from "../workspace/documents/resolver.js";
+import type { WorkspaceSandbox } from "../disk/changes/sandbox.js";
 import { Finder } from "../workspace/finding/finder.js";
 import { GitNews } from "../workspace/finding/git-news.js";
 import { History } from "../workspace/finding/history.js";
+import { workspaceSandbox } from "../workspace/sandbox.js";
 import { DEFAULT_SETTINGS } from "../workspace/settings.js";
 import { WarmUp } from "../workspace/finding/warm-up.js";
 import { Workspace } from "../workspace/workspace.js";
@@ -41,6 +43,9 @@ export class Session {
   readonly finder: Finder;
   readonly resolver: Resolver;
   readonly warmUp: WarmUp;
+  readonly sandbox: WorkspaceSandbox;
+  /** Each is called when the index or the settings may have changed. */
+  readonly changeListeners: (() => void)[] = [];
   /** Resolves on `initialized`, before which the client must be sent no request. */
   readonly initialized: Promise<void>;
   /** What a search waits for after `askGit`. */
@@ -69,6 +74,7 @@ export class Session {
         if (!indexing) void this.warmUp.start();
       },
       onProgress: (files) => progress?.report(files),
+      onChange: () => this.changeListeners.forEach((listener) => listener()),
       onWarning: (message) => this.warn(message),
       whenConfigured: () => this.whenConfigured(),
     });
@@ -81,6 +87,7 @@ export class Session {
     this.git = new GitNews(this.workspace);
     this.git.follow();
     this.finder = new Finder(this.workspace, this.history, this.git);
+    this.sandbox = workspaceSandbox(this.workspace, this.history);
     this.warmUp = new WarmUp(this.workspace.catalog, this.finder);
   }
 

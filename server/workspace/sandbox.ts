@@ -1,10 +1,10 @@
-import { type Sandbox, sandboxOver } from "../disk/changes/sandbox.js";
+import { sandboxOver, type WorkspaceSandbox } from "../disk/changes/sandbox.js";
 import { isAncestorOf } from "../paths/algebra.js";
 import type { History } from "./finding/history.js";
 import type { Workspace } from "./workspace.js";
 
 /** Changes inside the workspace's roots. The index and the history show each before it resolves. */
-export function workspaceSandbox(workspace: Workspace, history: History): Sandbox {
+export function workspaceSandbox(workspace: Workspace, history: History): WorkspaceSandbox {
   return sandboxOver(
     () => workspace.roots.map(({ path }) => path),
     ({ gone, made }) => {

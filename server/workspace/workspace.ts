@@ -34,6 +34,8 @@ export interface WorkspaceOptions {
   watch: boolean;
   onIndexing?(indexing: boolean): void;
   onProgress?(files: number): void;
+  /** A directory was read again, or the settings changed. */
+  onChange?(): void;
   /** Hears each message once. */
   onWarning?(message: string): void;
   /** Resolves when no settings are on their way, which might forbid keeping the index. */
@@ -69,6 +71,7 @@ export class Workspace {
       onProgress: () => {
         this.dotfiles = undefined;
         if (this.indexing) options.onProgress?.(this.catalog.fileCount);
+        options.onChange?.();
       },
       onBurst: () => {
         for (const { monitor } of this.indexes) monitor?.checkAfterBurst();
@@ -131,6 +134,7 @@ export class Workspace {
     const isNewScan = scanSettingsOf(settings) !== scanSettingsOf(this.settings);
     this.settings = settings;
     if (this.isClosed) return;
+    this.options.onChange?.();
     // An editor may send its settings only after the scan has begun.
     const kept = isNewScan ? readKeptIndex(this.roots, settings) : undefined;
     // Which files come within a lower limit is best found as a first scan finds it.

@@ -2,35 +2,22 @@ import * as v from "valibot";
 import { type CancellationToken, LSPErrorCodes, ResponseError } from "vscode-languageserver";
 import { FileError } from "../../disk/file-error.js";
 import { stat } from "../../disk/stat.js";
-import { childUri, pathToUri, uriToPath } from "../../paths/uris.js";
+import { childUri, pathToUri } from "../../paths/uris.js";
 import { relatedEntries } from "../../workspace/finding/related.js";
-import { workspaceSandbox } from "../../workspace/sandbox.js";
 import { flag, oneOf } from "../../workspace/schemas.js";
-import { fileUri, uri } from "../arguments.js";
+import type { Workspace } from "../../workspace/workspace.js";
+import { filePath, uri } from "../arguments.js";
 import type { Session } from "../session.js";
 import { cancelled } from "../waiting.js";
 
-/** A file's URI, read as its path. */
-const path = v.pipe(
-  fileUri,
-  // Dropping the rest, as a URI's reader does, would make a change to `a#1` hit `a`.
-  v.regex(/^[^?#]*$/, "must write ? as %3F and # as %23"),
-  v.transform((value) => uriToPath(value) ?? ""),
-);
 const overwrite = v.optional(flag);
 const recursive = v.optional(flag);
 
 /** The related file, facts about a file, and changes to files. */
 export function projectCommands(session: Session): void {
-  const { commands, finder, history, workspace } = session;
-  const sandbox = workspaceSandbox(workspace, history);
+  const { commands, finder, sandbox, workspace } = session;
+  const resultOf = (made: string): { uri: string } => resultAt(workspace, made);
   const onWarning = (message: string): void => session.warn(message);
-
-  /** In the spelling that `find` uses for the same file. */
-  function resultAt(absolutePath: string): { uri: string } {
-    const location = workspace.locate(absolutePath);
-    return { uri: location ? childUri(location.root.uri, location.path) : pathToUri(absolutePath) };
-  }
 
   commands.add(
     "namefirst.related",
@@ -44,32 +31,28 @@ export function projectCommands(session: Session): void {
     },
   );
 
-  commands.add("namefirst.stat", { uri: path }, async ({ uri }, token) => {
+  commands.add("namefirst.stat", { uri: filePath }, async ({ uri }, token) => {
     const { realPath, ...facts } = await answer(token, (signal) => stat(uri, { signal }));
     return { ...facts, realUri: realPath === null ? null : pathToUri(realPath) };
   });
 
   commands.add(
     "namefirst.create",
-    { uri: path, kind: v.optional(oneOf("file", "directory")), overwrite },
+    { uri: filePath, kind: v.optional(oneOf("file", "directory")), overwrite },
     ({ uri, ...options }, token) =>
-      answer(token, (signal) => sandbox.create(uri, { ...options, signal })).then(resultAt),
+      answer(token, (signal) => sandbox.create(uri, { ...options, signal })).then(resultOf),
   );
 
-  for (const verb of ["move", "copy"] as const) {
-    commands.add(
-      `namefirst.${verb}`,
-      { from: path, to: path, overwrite, recursive },
-      ({ from, to, ...options }, token) =>
-        answer(token, (signal) => sandbox[verb](from, to, { ...options, signal, onWarning })).then(
-          resultAt,
-        ),
-    );
-  }
+  commands.add(
+    "namefirst.copy",
+    { from: filePath, to: filePath, overwrite, recursive },
+    ({ from, to, ...options }, token) =>
+      answer(token, (signal) => sandbox.copy(from, to, { ...options, signal })).then(resultOf),
+  );
 
   commands.add(
     "namefirst.delete",
-    { uri: path, recursive, trash: v.optional(flag) },
+    { uri: filePath, recursive, trash: v.optional(flag) },
     async ({ uri, ...options }, token) => {
       await answer(token, (signal) => sandbox.delete(uri, { ...options, signal }));
       return null;
@@ -77,8 +60,16 @@ export function projectCommands(session: Session): void {
   );
 }
 
+/** In the spelling that `find` uses for the same file. */
+export function resultAt(workspace: Workspace, absolutePath: string): { uri: string } {
+  const location = workspace.locate(absolutePath);
+  return {
+    uri: location ? childUri(location.root.uri, location.path) : pathToUri(absolutePath),
+  };
+}
+
 /** Work that ends although it was cancelled is answered as done: the client must know of a change. */
-async function answer<Result>(
+export async function answer<Result>(
   token: CancellationToken,
   work: (signal: AbortSignal) => Promise<Result>,
 ): Promise<Result> {

@@ -9,6 +9,7 @@ const list = <Item extends v.GenericSchema>(item: Item): v.ArraySchema<Item, str
 const folders = v.nullish(list(fields({ uri: text })));
 const textDocument = fields({ uri: text });
 const range = fields({ start: position, end: position });
+const renames = fields({ files: list(fields({ oldUri: text, newUri: text })) });
 
 /** The parts of each method's parameters that the handlers rely on. */
 const PARAMS = new Map<string, v.GenericSchema>(
@@ -37,6 +38,14 @@ const PARAMS = new Map<string, v.GenericSchema>(
     "textDocument/definition": fields({ textDocument, position }),
     "textDocument/hover": fields({ textDocument, position }),
     "textDocument/documentLink": fields({ textDocument }),
+    "textDocument/references": fields({ textDocument, position }),
+    "textDocument/codeAction": fields({
+      textDocument,
+      range,
+      context: fields({ only: v.nullish(list(text)) }),
+    }),
+    "workspace/willRenameFiles": renames,
+    "workspace/didRenameFiles": renames,
   }),
 );
 

@@ -1,3 +1,4 @@
+import { Scope } from "../../disk/ignore/scope.js";
 import type { Catalog, DirectoryId } from "../../catalog/catalog.js";
 import type { Subdirectory } from "../../disk/scan/entry-sorter.js";
 import type { CoveredPaths } from "../../disk/scan/covered-paths.js";
@@ -84,8 +85,13 @@ export class DirectoryTree {
     let directory = this.root;
     let depth = 0;
     for (let child; (child = directory.children?.get(names[depth])); depth++) directory = child;
-    if (depth === names.length) return false;
-    return directory.scope?.judge(names[depth], depth < names.length - 1).isIndexed === false;
+    // Directories that do not exist yet would inherit the rules.
+    for (let { scope } = directory; scope && depth < names.length; depth++) {
+      const verdict = scope.judge(names[depth], depth < names.length - 1);
+      if (!verdict.isIndexed) return true;
+      scope = new Scope(scope, "", names[depth], verdict, {});
+    }
+    return false;
   }
 
   /** Their paths from the root, in order. */

@@ -1,0 +1,203 @@
+// What speaks against a path that names nothing: git, the paths around it, or a file that it fits.
+import { basename, dirname, extname, join } from "node:path";
+import type { Work } from "../../disk/slices.js";
+import { HEADER, MODULE, PAGE_EXTENSION } from "../../text/forms.js";
+import { DOT_SEGMENT, openingOf, withSlashes } from "../../text/manners.js";
+import { isExplicit } from "../../text/spans.js";
+import type { DocumentPlace, Reading } from "../documents/document.js";
+import type { Resolver } from "../documents/resolver.js";
+import { isAtOrBelow, isIgnored, type Survey } from "../references/survey.js";
+import type { Memory } from "./recollection.js";
+import { namesakesOf, type Tried } from "./suggestions.js";
+import { type Findings, findingsIn, mannerOf } from "./suspects.js";
+
+export interface Accusation {
+  readonly suspect: Reading;
+  readonly tried: readonly Tried[];
+  /** Git knows that the target once existed. */
+  readonly wasThere: boolean;
+}
+
+/** What lies there is input for a test or a generator, or is another project's. */
+const NOT_OURS =
+  /(?:^|\/)[_.]*(?:fixtures?|test[-_]?data|snapshots?|samples?|\w*templates?(?:-[\w-]+)?|vendor(?:ed)?|third[-_]?party|deps|external)_*\//i;
+/** There a page is input too, though code is code. */
+const TESTS = /(?:^|\/)_*(?:tests?|testing|specs?|e2e|playgrounds?)_*\//i;
+const MOST_NEIGHBOURS = 12;
+
+/** It lives for one check, of one document or of many. */
+export class Evidence {
+  private readonly tallies = new Map<string, Findings["byManner"]>();
+
+  constructor(
+    private readonly survey: Survey,
+    private readonly resolver: Resolver,
+  ) {}
+
+  remember(path: string, { byManner }: Findings): void {
+    // Neighbours are checked one after another, so the old ones are of no more use.
+    if (this.tallies.size > 1000) this.tallies.clear();
+    this.tallies.set(path, byManner);
+  }
+
+  *weigh(
+    { suspects, byManner }: Findings,
+    place: DocumentPlace,
+    memory: Memory,
+  ): Work<Accusation[]> {
+    const unexplained: Accusation[] = [];
+    const accusations: Accusation[] = [];
+    for (const suspect of suspects) {
+      yield;
+      const tried = place.placesTried(suspect);
+      const fates = tried.map(({ target }) => memory.fateOf(target));
+      const known = tried.filter((_, at) => fates[at] && !place.tree.kindAt(tried[at].target));
+      const mayBeBroken = isExplicit(suspect) && isCheckable(suspect, place);
+      if (tried.length === 0 || fates.includes("sparse")) continue;
+      if (known.some(({ target }) => memory.fateOf(target) === "missing")) {
+        accusations.push({ suspect, tried: known, wasThere: true });
+      } else if (known.length > 0 && !this.isBuilt(known, place)) {
+        if (isSpecific(suspect) || !suspect.form.isLibrary)
+          accusations.push({ suspect, tried: known, wasThere: true });
+      } else if (mayBeBroken && !this.isBuilt(tried, place)) {
+        unexplained.push({ suspect, tried, wasThere: false });
+        continue;
+      }
+      byManner.get(mannerOf(suspect))?.broken.delete(suspect.path);
+    }
+    for (const accusation of unexplained) {
+      const isProven =
+        this.fitsAnotherFile(accusation, place) ||
+        (yield* this.isAmongSound(accusation.suspect, byManner, place));
+      if (isProven) accusations.push(accusation);
+      yield;
+    }
+    return accusations.sort((a, b) => a.suspect.start - b.suspect.start);
+  }
+
+  /** It is made or fetched later, or lies outside the project: in neither case can it be judged. */
+  private isBuilt(tried: readonly Tried[], { root, tree }: DocumentPlace): boolean {
+    const { workspace } = this.survey;
+    const [{ target }] = tried;
+    if (!isAtOrBelow(root, target)) return true;
+    const written = tried.filter(({ manner }) => manner.ending !== "built");
+    // An ignored `a.html` does not excuse a link to it, where pages are built from `a.md`.
+    const judged =
+      /\.html$/.test(target) && written.length < tried.length
+        ? tried.filter((one) => !written.includes(one))
+        : tried;
+    if (judged.some((one) => isIgnored(workspace, one.target))) return true;
+    if (/\.\w+$/.test(target) && [".in", ".cmake"].some((mark) => tree.kindAt(target + mark)))
+      return true;
+    return isInEmptyDirectory(target, root, tree);
+  }
+
+  /** It is right but for where it starts, as after a move of the document or of its target. */
+  private fitsAnotherFile(
+    { suspect, tried }: Accusation,
+    { directory, root, tree }: DocumentPlace,
+  ): boolean {
+    const { form, path } = suspect;
+    const isRelative =
+      form.searches || form === MODULE
+        ? DOT_SEGMENT.test(path)
+        : /^(?:\.\/)?$/.test(openingOf(path));
+    // A site's routes, and the pages that it builds, are no files.
+    if (!isRelative || (form.isUrl && !/\.(?:mdx?|markdown|rst|org)$/.test(path))) return false;
+    const namesakes = namesakesOf(tried, this.survey.workspace);
+    const tail = path.replace(/^(?:\.\.?\/)+/, "");
+    for (let above = directory; isAtOrBelow(root, above); above = dirname(above)) {
+      if (tree.kindAt(join(above, tail)) === "file") return true;
+      if (above === root) break;
+    }
+    return namesakes.length === 1 && (form.isUrl === true || tail.includes("/"));
+  }
+
+  private *isAmongSound(
+    suspect: Reading,
+    own: Findings["byManner"],
+    place: DocumentPlace,
+  ): Work<boolean> {
+    const manner = mannerOf(suspect);
+    const isFixed = hasFixedMeaning(suspect);
+    if (!isFixed && !isSpecific(suspect) && !suspect.form.isUrl && !hasOwnSource(suspect, place))
+      return false;
+    let [sound, broken] = [
+      own.get(manner)?.sound.size ?? 0,
+      (own.get(manner)?.broken.size ?? 1) - 1,
+    ];
+    // So many failures have one cause, and that is no slip.
+    if (broken > (isFixed ? 3 * sound + 2 : sound)) return false;
+    if (isFixed && sound > 0) return true;
+    for (const neighbour of neighboursOf(place)) {
+      const tally = (yield* this.talliesOf(neighbour)).get(manner);
+      sound += tally?.sound.size ?? 0;
+      broken += tally?.broken.size ?? 0;
+    }
+    return isFixed ? sound > 0 && sound >= broken : sound >= 2 && sound >= 5 * broken;
+  }
+
+  private *talliesOf(path: string): Work<Findings["byManner"]> {
+    if (!this.tallies.has(path)) {
+      const source = this.survey.sources.read(path);
+      if (source) this.remember(path, yield* findingsIn(source, this.resolver.placeOf(source)));
+    }
+    return this.tallies.get(path) ?? new Map();
+  }
+}
+
+function isCheckable({ form }: Reading, { file, root }: DocumentPlace): boolean {
+  const below = withSlashes(file.slice(root.length));
+  return !NOT_OURS.test(below) && !(TESTS.test(below) && (form.isUrl || PAGE_EXTENSION.test(file)));
+}
+
+/** The syntax alone says which file it names: no search path and no router has a say. */
+function hasFixedMeaning({ form, path }: Reading): boolean {
+  const opening = openingOf(path);
+  if (form === MODULE) return opening !== "" && opening !== "/" && !/^@\w/.test(opening);
+  if (form.isUrl) return opening !== "/" && /\.(?!html?$)\w+$/.test(path);
+  return !form.searches || DOT_SEGMENT.test(path);
+}
+
+/** `linux/sched.h`, but not `errno.h` or `json`, which any system may have. */
+function isSpecific({ path }: Reading): boolean {
+  return /[^./]\/./.test(path);
+}
+
+/** `a.c` beside the missing `a.h`. */
+function hasOwnSource({ form, path }: Reading, { directory, tree }: DocumentPlace): boolean {
+  const stem = join(directory, basename(path, extname(path)));
+  return (
+    form === HEADER && [".c", ".cc", ".cpp"].some((extension) => tree.kindAt(stem + extension))
+  );
+}
+
+/** As a submodule is, until it is checked out. */
+function isInEmptyDirectory(target: string, root: string, tree: DocumentPlace["tree"]): boolean {
+  let directory = dirname(target);
+  while (directory.length > root.length && !tree.kindAt(directory)) directory = dirname(directory);
+  const isEmpty = (["file", "directory"] as const).every(
+    (kind) => tree.namesIn(kind, withSlashes(directory)).length === 0,
+  );
+  return isEmpty && tree.kindAt(join(root, ".gitmodules")) === "file";
+}
+
+/** The nearest files with the document's extension: beside it, then above it and below. */
+function neighboursOf({ file, directory, root, tree }: DocumentPlace): string[] {
+  const names = (kind: "file" | "directory", parent: string): string[] =>
+    tree.namesIn(kind, withSlashes(parent)).map((name) => join(parent, name));
+  const above = directory === root ? [] : [dirname(directory)];
+  const neighbours: string[] = [];
+  for (const parent of [
+    directory,
+    ...above,
+    ...[directory, ...above].flatMap((one) => names("directory", one)),
+  ]) {
+    if (neighbours.length >= MOST_NEIGHBOURS) break;
+    const isNew = (path: string): boolean => path !== file && !neighbours.includes(path);
+    neighbours.push(
+      ...names("file", parent).filter((path) => extname(path) === extname(file) && isNew(path)),
+    );
+  }
+  return neighbours.slice(0, MOST_NEIGHBOURS);
+}

@@ -1,0 +1,113 @@
+// The paths of one document that name nothing, and how well those of the same manner do.
+import { basename } from "node:path";
+import type { Work } from "../../disk/slices.js";
+import { MODULE } from "../../text/forms.js";
+import { linesOf } from "../../text/lines.js";
+import { isIgnoreFile, isManifest } from "../../text/manifests.js";
+import { keyOf, openingOf } from "../../text/manners.js";
+import { leadOf, type Reference, referencesIn } from "../../text/references.js";
+import { isExplicit } from "../../text/spans.js";
+import type { DocumentPlace, Reading } from "../documents/document.js";
+import type { Source } from "../references/sources.js";
+
+/** The distinct paths of one manner. */
+export interface Tally {
+  readonly sound: Set<string>;
+  readonly broken: Set<string>;
+}
+
+export interface Findings {
+  readonly suspects: Reading[];
+  readonly byManner: Map<string, Tally>;
+}
+
+/** A template fills it in, or it is a pattern for many. */
+const UNFINISHED = /[{}*<>|^`]|\$[({\w]|%[sd(]|@\w+@|\.\.\.(?![\w-]+\])|…|(?:^|\/):/;
+/** What follows a string that is only the start of a path, or is a key. */
+const GOES_ON = /^["']?\s*(?:\+|:(?:\s|$))/;
+/** A script deletes it, makes it, or asks whether it is there. */
+const MAY_BE_ABSENT =
+  /(?:\b(?:rm|rmdir|rimraf|mkdir|touch|mv|cp|tee)\b[^;&|]*|(?:-[edfo]|>)\s*["']?)$/;
+
+/** Equal for references that work or fail for the same reasons. */
+export function mannerOf({ form, path }: Reference): string {
+  const opening = openingOf(path);
+  const extension = /[^/.](\.[a-z]\w*)$/i.exec(path)?.[1] ?? "";
+  // The first name tells the project's own library, or its part of a site, from any other.
+  const isSearched = form === MODULE || form.searches?.length ? opening === "" : opening === "/";
+  const first = isSearched ? (/^\/?[^/]+\//.exec(path)?.[0] ?? "") : "";
+  const ending = !form.isUrl ? "" : /^(?:\.mdx?|\.html?)?$/.test(extension) ? extension : ".*";
+  const isPlain = opening === "" || (opening === "./" && form.isUrl);
+  return [form.isUrl ? "url" : form.name, isPlain ? "" : opening, first, ending].join(" ");
+}
+
+export function* findingsIn(source: Source, place: DocumentPlace): Work<Findings> {
+  const { content, language } = source;
+  const findings: Findings = { suspects: [], byManner: new Map() };
+  const name = basename(source.path);
+  const isScripted =
+    language.hasKeys || language.body === "shell" || language.body === "directives";
+  const isForTool = (isScripted || isManifest(name)) && !isIgnoreFile(name);
+  if (!isForTool && language.links.length === 0) return findings;
+  const provenStarts = new Set<string>();
+  const tallyOf = (reading: Reading): Tally => {
+    const manner = mannerOf(reading);
+    const tally = findings.byManner.get(manner) ?? { sound: new Set(), broken: new Set() };
+    findings.byManner.set(manner, tally);
+    return tally;
+  };
+  const unsound: Reading[] = [];
+  let isInTemplate = false;
+  let passed = 0;
+  for (const line of linesOf(content, language)) {
+    if (++passed % 64 === 0) yield;
+    const isQuoted = isInTemplate;
+    if (language.imports && language.body === "code" && opensOrClosesTemplate(line.text))
+      isInTemplate = !isInTemplate;
+    if (
+      isQuoted ||
+      (isForTool ? !/\/\w/.test(line.text) : referencesIn(line, "explicit").length === 0)
+    )
+      continue;
+    for (const reading of place.read(line)) {
+      const { resolution, path } = reading;
+      if (!isMeant(reading, isForTool)) continue;
+      if (resolution && (resolution.isSure || !isExplicit(reading))) {
+        tallyOf(reading).sound.add(path);
+        provenStarts.add(keyOf(resolution.manner.start));
+      } else if (!UNFINISHED.test(path)) {
+        unsound.push(reading);
+      }
+    }
+    yield;
+  }
+  for (const reading of unsound) {
+    if (reading.resolution && provenStarts.has(keyOf(reading.resolution.manner.start))) continue;
+    tallyOf(reading).broken.add(reading.path);
+    findings.suspects.push(reading);
+  }
+  return findings;
+}
+
+/** Code that a script writes for another place stands between backticks. */
+function opensOrClosesTemplate(text: string): boolean {
+  if (!text.includes("`") || /^\s*(?:\*|\/[/*])/.test(text)) return false;
+  const marks = text.replace(/\\.|(["'])`+\1|\s\/\/ .*/g, "").split("`").length - 1;
+  return marks % 2 === 1;
+}
+
+/** Whether its author counts on a file being there. */
+function isMeant(reading: Reading, isForTool: boolean): boolean {
+  const { isSample, inComment, line, path } = reading;
+  const lead = leadOf(line, reading.start - line.start);
+  if (isSample) return false;
+  // A compiler reads the imports in a comment's tags: `@type {import("./a")}`.
+  if (inComment)
+    return reading.form === MODULE && /@\w+/.test(line.text.slice(0, reading.start - line.start));
+  const goesOn = GOES_ON.test(line.text.slice(reading.linkEnd - line.start));
+  if (isExplicit(reading)) return !goesOn || reading.form.isUrl === true;
+  const isPath = /[^./]\/./.test(path) || reading.form.name !== "mention";
+  return (
+    (isForTool || reading.form.name !== "mention") && isPath && !goesOn && !MAY_BE_ABSENT.test(lead)
+  );
+}
