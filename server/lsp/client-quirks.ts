@@ -44,7 +44,7 @@ export function guessesFolders(clientName: string | undefined): boolean {
 export function itemsForClient(items: CompletionItem[], client: Client): CompletionItem[] {
   if (VS_CODE.test(client.clientName ?? "")) return items.map(reopeningAfterDirectory);
   if (client.clientName === LSP_MODE) return neverSole(items);
-  return isNamelessEglot(client) ? items.map(fittingTheSymbol) : items;
+  return isEglot(client) ? items.map(fittingTheSymbol) : items;
 }
 
 /** VS Code takes a `/` for a trigger only when it is typed, not when an item inserts it. */
@@ -62,17 +62,20 @@ function neverSole(items: CompletionItem[]): CompletionItem[] {
 }
 
 /** Eglot 1.9 sends no name. It spells out an option that other clients leave out or turn on. */
-function isNamelessEglot({ clientName, capabilities }: Client): boolean {
+function isEglot({ clientName, capabilities }: Client): boolean {
+  if (clientName !== undefined) return clientName === "Eglot";
   const diagnostics = capabilities.textDocument?.publishDiagnostics;
-  return clientName === undefined && diagnostics?.codeDescriptionSupport === false;
+  return diagnostics?.codeDescriptionSupport === false;
 }
 
 /**
- * Eglot 1.9 completes Emacs's symbol at the cursor, whatever the edit's range: `/not` of `../not`.
+ * Eglot completes Emacs's symbol at the cursor, whatever the edit's range: `/not` of `../not`.
  * It drops an item whose `filterText` does not begin with that symbol. To undo a label that it has
  * inserted it cuts it to the symbol's length, so a shorter label would take text after it along.
+ * In some modes the symbol is all that was typed.
  */
 function fittingTheSymbol(item: CompletionItem): CompletionItem {
-  const symbol = item.filterText?.split(ENDS_A_SYMBOL).at(-1) ?? "";
-  return { ...item, filterText: symbol, label: item.label.padEnd(symbol.length) };
+  const typed = item.filterText ?? "";
+  const padding = " ".repeat(Math.max(0, typed.length - Array.from(item.label).length));
+  return { ...item, filterText: typed.split(ENDS_A_SYMBOL).at(-1), label: item.label + padding };
 }
