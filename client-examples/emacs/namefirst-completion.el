@@ -31,7 +31,8 @@
   "What a server knows of this buffer, as (SERVER URI VERSION).")
 
 (defvar-local namefirst-completion--last nil
-  "The last answer, as (TICK POINT ROWS).  Front ends ask many times a key.")
+  "The last answer, as (TICK POINT ANY-WORD ROWS).
+Front ends ask many times a key.")
 
 ;;;; The document
 
@@ -52,21 +53,17 @@
   "Tell SERVER the text of the current buffer, which is that of URI."
   (pcase-let ((`(,known-server ,known-uri ,known-version) namefirst-completion--document)
               (version (buffer-chars-modified-tick)))
-    (cl-flet ((text () (save-restriction
-                         (widen)
-                         (namefirst--unicode
-                          (buffer-substring-no-properties (point-min) (point-max))))))
-      (cond ((not (and (eq server known-server) (equal uri known-uri)))
-             (namefirst-completion--close)
-             (add-hook 'kill-buffer-hook #'namefirst-completion--close nil t)
-             (add-hook 'change-major-mode-hook #'namefirst-completion--close nil t)
-             (namefirst--notify server :textDocument/didOpen
-                                `(:textDocument (:uri ,uri :version ,version :text ,(text)
-                                                      :languageId ,(namefirst-completion--language)))))
-            ((/= version known-version)
-             (namefirst--notify server :textDocument/didChange
-                                `(:textDocument (:uri ,uri :version ,version)
-                                                :contentChanges [(:text ,(text))])))))
+    (cond ((not (and (eq server known-server) (equal uri known-uri)))
+           (namefirst-completion--close)
+           (add-hook 'kill-buffer-hook #'namefirst-completion--close nil t)
+           (add-hook 'change-major-mode-hook #'namefirst-completion--close nil t)
+           (namefirst--notify server :textDocument/didOpen
+                              `(:textDocument (:uri ,uri :version ,version :text ,(namefirst--text)
+                                                    :languageId ,(namefirst-completion--language)))))
+          ((/= version known-version)
+           (namefirst--notify server :textDocument/didChange
+                              `(:textDocument (:uri ,uri :version ,version)
+                                              :contentChanges [(:text ,(namefirst--text))]))))
     (setq namefirst-completion--document (list server uri version))))
 
 ;;;; Asking
@@ -81,21 +78,24 @@
   "Return non-nil if point is in code, outside strings and comments."
   (and (derived-mode-p 'prog-mode) (not (nth 8 (syntax-ppss)))))
 
-(defun namefirst-completion--items (root asked-for)
+(defun namefirst-completion--items (root asked-for any-word)
   "Return the items at point from the server of ROOT.
-Unless completion was ASKED-FOR, give up when a key is pressed."
+Unless completion was ASKED-FOR, give up when a key is pressed.
+With ANY-WORD, take whatever word is there for the start of a name."
   (let ((server (namefirst--server root))
         (uri (namefirst--uri buffer-file-name))
+        (position (namefirst--position))
         ;; An invoked request with no word typed lists every file, which
         ;; in code would hide the language's own completions.
         (trigger (if (and asked-for (not (namefirst-completion--in-code-p))) 1 3)))
     (namefirst-completion--synchronize server uri)
-    (let ((result (namefirst--call server :textDocument/completion
-                                   `(:textDocument (:uri ,uri)
-                                                   :position ,(namefirst--position)
-                                                   :context (:triggerKind ,trigger))
-                                   (not asked-for))))
-      (plist-get result :items))))
+    (plist-get (if any-word
+                   (namefirst--execute root "complete" (list :uri uri :position position))
+                 (namefirst--call server :textDocument/completion
+                                  `(:textDocument (:uri ,uri) :position ,position
+                                                  :context (:triggerKind ,trigger))
+                                  (not asked-for)))
+               :items)))
 
 (defun namefirst-completion--entry (item)
   "Return the completion ITEM as an entry, with its edit in buffer positions."
@@ -110,28 +110,40 @@ Unless completion was ASKED-FOR, give up when a key is pressed."
           :start (namefirst--point (plist-get range :start))
           :end (namefirst--point (plist-get range :end)))))
 
-(defun namefirst-completion--rows ()
-  "Return the rows to offer at point.  A failure is a message, not an error."
-  (let ((asked-for (namefirst-completion--asked-for-p))
-        (place (list (buffer-chars-modified-tick) (point))))
-    (cond
-     ((equal place (butlast namefirst-completion--last)) (nth 2 namefirst-completion--last))
-     ;; Typing alone must not start a broken server, and report it, at each key.
-     ((and namefirst--start-failed (not asked-for)) nil)
-     (t (condition-case failure
-            (let* ((root (namefirst--root))
-                   (namefirst-layout 'compact)
-                   (rows (and (or asked-for (not (namefirst-completion--too-wide-p root)))
-                              (namefirst--rows
-                               (mapcar #'namefirst-completion--entry
-                                       (namefirst-completion--items root asked-for))))))
-              (setq namefirst-completion--last (and rows `(,@place ,rows)))
-              rows)
-          (user-error (message "%s" (error-message-string failure)) nil))))))
+(defun namefirst-completion--written-p (entry)
+  "Return non-nil if just what ENTRY would write is in the buffer already."
+  (save-restriction
+    (widen)
+    (equal (plist-get entry :text)
+           (buffer-substring-no-properties (plist-get entry :start) (plist-get entry :end)))))
 
-(defun namefirst-completion--too-wide-p (root)
-  "Return non-nil if ROOT is the home directory or above it, and so no project."
-  (string-prefix-p root (expand-file-name "~/")))
+(defun namefirst-completion--entries (any-word)
+  "Return the entries to offer at point, perhaps for ANY-WORD."
+  (let* ((asked-for (or any-word (namefirst-completion--asked-for-p)))
+         ;; The key that completes everything else must not wait for a host.
+         (root (if (or any-word (and asked-for (not (file-remote-p default-directory))))
+                   (namefirst--root)
+                 (namefirst--unasked-root)))
+         (entries (when root
+                    (when any-word (namefirst--ensure-built root))
+                    (mapcar #'namefirst-completion--entry
+                            (namefirst-completion--items root asked-for any-word)))))
+    ;; A menu over a path that is typed in full would take the RET that ends the line.
+    (and (or asked-for (cl-notany #'namefirst-completion--written-p entries))
+         entries)))
+
+(defun namefirst-completion--rows (any-word)
+  "Return the rows to offer at point, perhaps for ANY-WORD.
+A failure is a message, not an error."
+  (let ((place (list (buffer-chars-modified-tick) (point) any-word)))
+    (if (equal place (butlast namefirst-completion--last))
+        (car (last namefirst-completion--last))
+      (condition-case failure
+          (let* ((namefirst-layout 'compact)
+                 (rows (namefirst--rows (namefirst-completion--entries any-word))))
+            (setq namefirst-completion--last (and rows `(,@place ,rows)))
+            rows)
+        (user-error (message "%s" (error-message-string failure)) nil)))))
 
 ;;;; The completion function
 
@@ -139,9 +151,27 @@ Unless completion was ASKED-FOR, give up when a key is pressed."
 (defun namefirst-completion-at-point ()
   "Complete the path at point, with any file of the project by its name.
 This is for `completion-at-point-functions': see `namefirst-completion-mode'."
+  (namefirst-completion--at-point nil))
+
+(defun namefirst-completion--any-word-at-point ()
+  "Do as `namefirst-completion-at-point', for any word."
+  (namefirst-completion--at-point t))
+
+;;;###autoload
+(defun namefirst-complete-path ()
+  "Complete the word at point to the path of a file, even a plain word.
+Completion as you type leaves alone what could be ordinary text."
+  (interactive "*")
+  (unless buffer-file-name (user-error "This buffer has no file"))
+  (let ((completion-at-point-functions '(namefirst-completion--any-word-at-point)))
+    ;; Asked here first, so that a failure is an error and not taken for no match.
+    (unless (namefirst-completion--entries t) (user-error "No file has such a name"))
+    (completion-at-point)))
+
+(defun namefirst-completion--at-point (any-word)
+  "Return the completions at point, perhaps for ANY-WORD."
   (when-let* ((buffer-file-name)
-              ((not (file-remote-p buffer-file-name)))
-              (rows (namefirst-completion--rows)))
+              (rows (namefirst-completion--rows any-word)))
     (let* ((buffer (current-buffer))
            (start (plist-get (namefirst--row-entry (car rows)) :start))
            (typed (buffer-substring-no-properties start (point)))
@@ -155,7 +185,7 @@ This is for `completion-at-point-functions': see `namefirst-completion-mode'."
                (when (and input (not (equal input typed)) (not (funcall entry-of input))
                           (eq buffer (current-buffer)) (>= (point) start)
                           (equal input (buffer-substring-no-properties start (point))))
-                 (setq rows (namefirst-completion--rows) typed input))
+                 (setq rows (namefirst-completion--rows any-word) typed input))
                rows))
             :annotation-function
             (lambda (head)

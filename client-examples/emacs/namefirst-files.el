@@ -10,20 +10,30 @@
 
 ;;; Code:
 
+(require 'dired)
 (require 'namefirst-server)
 
-(declare-function dired-rename-subdir "dired-aux")
+(defvar icomplete-mode)
+(defvar vertico-preselect)
+
+(defcustom namefirst-trash 'auto
+  "Whether the picker deletes to the trash.
+With `auto', it does as `delete-by-moving-to-trash' says."
+  :type '(choice (const :tag "As delete-by-moving-to-trash says" auto)
+                 (const :tag "Always" t)
+                 (const :tag "Never" nil))
+  :group 'namefirst)
 
 (defun namefirst-files--name (root file)
   "Return the path of FILE from ROOT, fit for a prompt."
   (namefirst--printable (string-remove-prefix root file)))
 
-(defun namefirst-files--confirm (verb root file)
-  "Ask whether to VERB the FILE below ROOT, and signal an error if not."
-  (unless (yes-or-no-p (format "%s %s%s? " verb (namefirst-files--name root file)
-                               (if (eq (file-attribute-type (file-attributes file)) t)
-                                   " and all in it"
-                                 "")))
+(defun namefirst-files--confirm (question root file)
+  "Ask QUESTION, whose \"%s\" is FILE below ROOT, and signal an error on a no."
+  (unless (yes-or-no-p (format question
+                               (concat (namefirst-files--name root file)
+                                       (and (eq (file-attribute-type (file-attributes file)) t)
+                                            " and all in it"))))
     (user-error "Nothing was changed")))
 
 (defun namefirst-files--create (root path directory)
@@ -32,36 +42,67 @@ It is a directory if DIRECTORY is non-nil or it ends with a slash."
   (when (string-blank-p path) (user-error "Type the path of the new file first"))
   (let ((file (directory-file-name (namefirst--below root path))))
     (unless (file-exists-p file)
-      (namefirst--execute root "create"
-                          (list :uri (namefirst--uri file)
-                                :kind (if (or directory (directory-name-p path))
-                                          "directory"
-                                        "file"))))
+      (namefirst-files--change root "create"
+                               (list :uri (namefirst--uri file)
+                                     :kind (if (or directory (directory-name-p path))
+                                               "directory"
+                                             "file"))))
     file))
+
+(defun namefirst-files--table (root)
+  "Return a completion table of the paths below ROOT, a directory at a time.
+Emacs's own would take the \"$\" and \"~\" in a name for syntax."
+  (lambda (path predicate action)
+    (let ((parent (or (file-name-directory path) "")))
+      (if (eq action 'metadata)
+          '(metadata (category . namefirst-path))
+        (completion-table-with-context
+         parent
+         (seq-difference (ignore-errors
+                           (file-name-all-completions "" (namefirst--below root parent)))
+                         '("./" "../"))
+         (substring path (length parent)) predicate action)))))
+
+(defun namefirst-files--read-path (prompt root initial)
+  "Read a path from ROOT at PROMPT, starting with INITIAL.
+It is a new name, so RET takes the input and never a file like it."
+  (let ((completing-read-function #'completing-read-default)
+        (completion-in-region-function #'completion--in-region)
+        (icomplete-mode nil)
+        (vertico-preselect 'prompt))
+    (minibuffer-with-setup-hook
+        (:append (lambda ()
+                   (use-local-map (make-composed-keymap nil (current-local-map)))
+                   (dolist (key '(" " "?")) (local-set-key key #'self-insert-command))))
+      (completing-read prompt (namefirst-files--table root) nil nil initial))))
 
 (defun namefirst-files--read-target (verb root file)
   "Ask where below ROOT to put FILE, with VERB to open the prompt.
 As in a shell, a directory stands for the same name inside it."
-  ;; `read-file-name' would take the "$" and "~" in a name for syntax.
-  (let* ((path (read-string (format "%s %s to: " verb (namefirst-files--name root file))
-                            (string-remove-prefix root file)))
+  (let* ((path (namefirst-files--read-path
+                (format "%s %s to: " verb (namefirst-files--name root file))
+                root (string-remove-prefix root file)))
          (target (namefirst--below root path)))
+    (unless (equal (file-remote-p target) (file-remote-p root))
+      (user-error "%s is outside the project" (namefirst--printable target)))
     (if (or (directory-name-p path)
             (and (file-directory-p target) (not (file-equal-p target file))))
         (namefirst--below target (file-name-nondirectory file))
       target)))
 
-(defun namefirst-files--transfer (command verb root file)
-  "Run the server's COMMAND on FILE below ROOT, and return where it went.
-VERB starts the prompt for that place."
-  (let* ((target (namefirst-files--read-target verb root file))
-         (overwrite (and (file-attributes target) (not (file-equal-p target file)))))
-    (when overwrite (namefirst-files--confirm "Overwrite" root target))
-    (namefirst--execute root command
-                        (list :from (namefirst--uri file) :to (namefirst--uri target)
-                              :overwrite (if overwrite t :json-false) :recursive t))
-    (when overwrite (namefirst-files--kill-saved-buffers target))
-    target))
+(defun namefirst-files--transfer-arguments (root file target)
+  "Return the server's arguments to bring FILE to TARGET below ROOT.
+Ask first if that overwrites something."
+  (let ((overwrite (and (file-attributes target) (not (file-equal-p target file)))))
+    (when overwrite (namefirst-files--confirm "Overwrite %s?  This is final. " root target))
+    (list :from (namefirst--uri file) :to (namefirst--uri target)
+          :overwrite (if overwrite t :json-false) :recursive t)))
+
+(defun namefirst-files--change (root command arguments)
+  "Have the server of ROOT change the disk by COMMAND, with ARGUMENTS."
+  (unwind-protect (namefirst--execute root command arguments)
+    ;; TRAMP would go on believing what it saw before.
+    (when (file-remote-p root) (dired-uncache root))))
 
 (defun namefirst-files--real-name (file)
   "Return the name of FILE with the links among its parents resolved."
@@ -73,7 +114,7 @@ REST is what the name of the buffer's file adds to FILE."
   (cl-loop with real = (namefirst-files--real-name file)
            for buffer in (buffer-list)
            for name = (buffer-local-value 'buffer-file-name buffer)
-           for rest = (and name (not (file-remote-p name))
+           for rest = (and name (equal (file-remote-p name) (file-remote-p file))
                            (or (namefirst-files--rest file name)
                                (namefirst-files--rest real (namefirst-files--real-name name))))
            when rest collect (cons buffer rest)))
@@ -88,31 +129,37 @@ REST is what the name of the buffer's file adds to FILE."
   (pcase-dolist (`(,buffer . ,_) (namefirst-files--buffers file))
     (unless (buffer-modified-p buffer) (kill-buffer buffer))))
 
-(defun namefirst-files--rename (root file &optional _position)
-  "Rename FILE below ROOT.  Its buffers follow, and keep their edits."
-  (let* ((buffers (namefirst-files--buffers file))
-         (target (namefirst-files--transfer "move" "Rename" root file)))
-    (pcase-dolist (`(,buffer . ,rest) buffers)
-      (with-current-buffer buffer
-        (let ((modified (buffer-modified-p)))
-          (set-visited-file-name (concat target rest) t t)
-          (set-buffer-modified-p modified))))
-    (when (and (featurep 'dired) (file-directory-p target))
-      (require 'dired-aux)
-      (dired-rename-subdir file target))
-    (message "Renamed to %s" (namefirst-files--name root target))))
-
 (defun namefirst-files--copy (root file &optional _position)
   "Copy FILE below ROOT, as it is on disk."
-  (message "Copied to %s"
-           (namefirst-files--name root (namefirst-files--transfer "copy" "Copy" root file))))
+  (let* ((target (namefirst-files--read-target "Copy" root file))
+         (arguments (namefirst-files--transfer-arguments root file target)))
+    (namefirst-files--change root "copy" arguments)
+    (namefirst-files--kill-saved-buffers target)
+    (message "Copied to %s" (namefirst-files--name root target))))
+
+(defun namefirst-files--trash (root file)
+  "Move FILE below ROOT to the trash, and return nil if there is none for it."
+  (namefirst-files--confirm "Move %s to the trash? " root file)
+  (condition-case failure
+      (progn (namefirst-files--change root "delete"
+                                      (list :uri (namefirst--uri file) :recursive t :trash t))
+             t)
+    (user-error (unless (equal (get-text-property 0 'namefirst-reason (cadr failure)) "noTrash")
+                  (signal (car failure) (cdr failure))))))
 
 (defun namefirst-files--delete (root file &optional _position)
   "Delete FILE below ROOT after a confirmation.  Unsaved buffers stay."
-  (namefirst-files--confirm "Delete" root file)
-  (namefirst--execute root "delete" (list :uri (namefirst--uri file) :recursive t))
-  (namefirst-files--kill-saved-buffers file)
-  (message "Deleted %s" (namefirst-files--name root file)))
+  (let* ((wanted (if (eq namefirst-trash 'auto) delete-by-moving-to-trash namefirst-trash))
+         ;; A server from before this command would ignore `trash', and delete for good.
+         (trashed (and wanted (namefirst--has-command-p root "complete")
+                       (namefirst-files--trash root file))))
+    (unless trashed
+      (namefirst-files--confirm (concat (and wanted "No trash can take it.  ")
+                                        "Delete %s?  This is final. ")
+                                root file)
+      (namefirst-files--change root "delete" (list :uri (namefirst--uri file) :recursive t)))
+    (namefirst-files--kill-saved-buffers file)
+    (message (if trashed "Moved %s to the trash" "Deleted %s") (namefirst-files--name root file))))
 
 (provide 'namefirst-files)
 ;;; namefirst-files.el ends here

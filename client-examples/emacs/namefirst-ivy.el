@@ -10,6 +10,7 @@
 
 ;;; Code:
 
+(require 'namefirst-companions)
 (require 'namefirst-picker)
 
 (defvar ivy-display-style)
@@ -18,6 +19,7 @@
 (declare-function ivy--input "ext:ivy")
 (declare-function ivy-read "ext:ivy")
 (declare-function ivy-set-index "ext:ivy")
+(declare-function ivy-state-current "ext:ivy")
 (declare-function ivy-update-candidates "ext:ivy")
 
 (defun namefirst-ivy--actions (picker)
@@ -29,18 +31,23 @@
                 (namefirst--picker-actions picker))))
 
 (defun namefirst-ivy--pick (prompt picker)
-  "Run PICKER with PROMPT.  Return the selected row, or nil for the input."
+  "Run PICKER with PROMPT.  Return a list of the entry taken, or nil."
   (require 'ivy)
   (let* ((texts (lambda (&rest _) (mapcar #'namefirst--row-text (namefirst--picker-rows picker))))
          (redraw (lambda (new)
                    (when new (ivy-set-index 0))
                    (ivy-update-candidates (funcall texts))))
+         (selection (lambda ()
+                      (namefirst--entry-at picker (ivy-state-current ivy-last)
+                                           #'namefirst--row-text)))
          (ivy-display-style nil)
          (ivy-height (1+ (namefirst--rows-that-fit (1- ivy-height))))
          ;; The picker ends with its minibuffer, so leave `ivy-resume' its last session.
          (ivy-last ivy-last)
          (text (minibuffer-with-setup-hook
-                   (lambda () (namefirst--attach picker #'ivy--input redraw))
+                   (lambda ()
+                     (namefirst--attach picker #'ivy--input redraw selection)
+                     (namefirst-companions--offer-to-embark))
                  (ivy-read prompt texts
                            :caller 'namefirst
                            :dynamic-collection t
@@ -48,7 +55,7 @@
                            :history 'namefirst-history
                            :keymap (namefirst--picker-keymap picker)
                            :action (namefirst-ivy--actions picker)))))
-    (namefirst--find-row text (namefirst--picker-rows picker) #'namefirst--row-text)))
+    (namefirst-companions--taken picker text #'namefirst--row-text)))
 
 (provide 'namefirst-ivy)
 ;;; namefirst-ivy.el ends here

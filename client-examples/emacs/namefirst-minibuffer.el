@@ -10,6 +10,7 @@
 
 ;;; Code:
 
+(require 'namefirst-companions)
 (require 'namefirst-list)
 (require 'namefirst-picker)
 (require 'namefirst-table)
@@ -17,6 +18,7 @@
 (defvar icomplete-mode)
 (defvar vertico--input)
 (defvar vertico-count)
+(declare-function vertico--candidate "ext:vertico")
 (declare-function vertico--exhibit "ext:vertico")
 (declare-function vertico--update "ext:vertico")
 
@@ -28,15 +30,18 @@
 
 (defun namefirst-minibuffer--setup (picker bare)
   "Run PICKER in the current minibuffer.  If that is BARE, add a list to it."
-  (let ((redraw (cond (bare
-                       (namefirst-list--setup)
-                       #'namefirst-list--redraw)
-                      ((bound-and-true-p vertico--input)
-                       (setq-local vertico-count (namefirst--rows-that-fit vertico-count))
-                       #'namefirst-minibuffer--redraw-vertico))))
+  (pcase-let ((`(,redraw ,selected)
+               (cond (bare
+                      (namefirst-list--setup)
+                      (list #'namefirst-list--redraw #'namefirst-list--selection))
+                     ((bound-and-true-p vertico--input)
+                      (setq-local vertico-count (namefirst--rows-that-fit vertico-count))
+                      (list #'namefirst-minibuffer--redraw-vertico #'vertico--candidate)))))
     (setq-local completion-styles '(namefirst))
     (use-local-map (make-composed-keymap (namefirst--picker-keymap picker) (current-local-map)))
-    (namefirst--attach picker #'minibuffer-contents-no-properties redraw)))
+    (namefirst--attach picker #'minibuffer-contents-no-properties redraw
+                       (and selected (lambda () (namefirst--entry-at picker (funcall selected)))))
+    (namefirst-companions--offer-to-embark)))
 
 (defun namefirst-minibuffer--rows (picker input)
   "Return the rows of PICKER for INPUT, as `namefirst--table' needs them."
@@ -49,15 +54,16 @@
   (namefirst--picker-rows picker))
 
 (defun namefirst-minibuffer--pick (prompt picker)
-  "Run PICKER with PROMPT.  Return the selected row, or nil for the input."
+  "Run PICKER with PROMPT.  Return a list of the entry taken, or nil."
   (let* ((bare (and (eq completing-read-function #'completing-read-default)
                     (not (bound-and-true-p vertico-mode))))
          (icomplete-mode nil)
-         (table (namefirst--table (apply-partially #'namefirst-minibuffer--rows picker)))
+         (table (namefirst--table (apply-partially #'namefirst-minibuffer--rows picker)
+                                  (apply-partially #'namefirst-companions--annotate picker)))
          (text (minibuffer-with-setup-hook
                    (:append (lambda () (namefirst-minibuffer--setup picker bare)))
                  (completing-read prompt table nil nil nil 'namefirst-history))))
-    (namefirst--find-row text (namefirst--picker-rows picker))))
+    (namefirst-companions--taken picker text)))
 
 (provide 'namefirst-minibuffer)
 ;;; namefirst-minibuffer.el ends here

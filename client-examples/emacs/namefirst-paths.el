@@ -21,44 +21,66 @@
   '(".projectile" ".git" ".hg" "package.json" "Cargo.toml" "go.mod" "pyproject.toml")
   "Names that mark a root which neither projectile nor project.el knows.")
 
+(defun namefirst--directory ()
+  "Return the directory that a command is about.
+That is another project's while `project-switch-project' runs the command."
+  (file-name-as-directory
+   (expand-file-name (or (bound-and-true-p project-current-directory-override)
+                         default-directory))))
+
+(defun namefirst--marked-p (directory names)
+  "Return non-nil if DIRECTORY has one of NAMES."
+  (seq-some (lambda (name) (file-exists-p (expand-file-name name directory))) names))
+
+(defun namefirst--as-project (root)
+  "Return the directory ROOT in full, unless it is nil or no project.
+Dotfiles under git, or a stray manifest, do not make one of the
+home directory: only \".projectile\" does."
+  (and root
+       (or (not (file-equal-p root (concat (file-remote-p root) "~/")))
+           (namefirst--marked-p root '(".projectile")))
+       (file-name-as-directory (expand-file-name root))))
+
+(defun namefirst--project ()
+  "Return the root of the current project, or nil if there is none."
+  (let ((directory (namefirst--directory)))
+    (or (namefirst--as-project
+         (and (bound-and-true-p projectile-mode) (projectile-project-root directory)))
+        (namefirst--as-project
+         (when-let* ((project (project-current nil directory))) (project-root project)))
+        (namefirst--as-project
+         (locate-dominating-file
+          directory (lambda (parent) (namefirst--marked-p parent namefirst--root-markers)))))))
+
 (defun namefirst--root ()
   "Return the root of the current project, or else the current directory."
-  (when (file-remote-p default-directory)
-    (user-error "Only local projects can be searched name first"))
-  (file-name-as-directory
-   (expand-file-name
-    (or (and (bound-and-true-p projectile-mode) (projectile-project-root))
-        (when-let* ((project (project-current))) (project-root project))
-        (locate-dominating-file
-         default-directory
-         (lambda (directory)
-           (seq-some (lambda (name) (file-exists-p (expand-file-name name directory)))
-                     namefirst--root-markers)))
-        default-directory))))
+  (or (namefirst--project) (namefirst--directory)))
 
 (defun namefirst--below (root path)
-  "Return the absolute name of PATH, which is relative to ROOT.
+  "Return the absolute name of PATH, which is relative to ROOT and on its host.
 A real name wins over a home directory, and \"~x\" is always a name."
   (expand-file-name (if (or (string-prefix-p "/" path)
                             (and (string-prefix-p "~/" path)
                                  (not (file-exists-p (expand-file-name "./~" root)))))
-                        path
+                        (concat (unless (file-remote-p path) (file-remote-p root)) path)
                       (concat "./" path))
                     root))
 
 (defun namefirst--uri (file)
-  "Return the URI of FILE."
-  (let ((path (expand-file-name file)))
+  "Return the URI that FILE has on its own host."
+  (let ((path (file-local-name (expand-file-name file))))
     (concat (if (string-prefix-p "/" path) "file://" "file:///")
             (mapconcat #'url-hexify-string (split-string path "/") "/"))))
 
-(defun namefirst--file (uri)
-  "Return the name of the file at URI."
+(defun namefirst--file (root uri)
+  "Return the name of the file at URI, on the host of ROOT."
   (let ((path (decode-coding-string
                (url-unhex-string
                 (encode-coding-string (string-remove-prefix "file://" uri) 'utf-8-unix) t)
                'utf-8-unix)))
-    (if (eq system-type 'windows-nt) (string-remove-prefix "/" path) path)))
+    (cond ((file-remote-p root) (concat (file-remote-p root) path))
+          ((eq system-type 'windows-nt) (string-remove-prefix "/" path))
+          (t path))))
 
 (defun namefirst--utf-16-length (string)
   "Return the length of STRING as the server counts it."
@@ -100,6 +122,12 @@ A real name wins over a home directory, and \"~x\" is always a name."
   (let ((text (string-to-multibyte text))
         (raw "[^\0-\ud7ff\ue000-\U0010ffff]"))
     (if (string-match-p raw text) (replace-regexp-in-string raw "\ufffd" text t t) text)))
+
+(defun namefirst--text ()
+  "Return the whole text of the current buffer, fit to be sent."
+  (save-restriction
+    (widen)
+    (namefirst--unicode (buffer-substring-no-properties (point-min) (point-max)))))
 
 (defun namefirst--printable (text)
   "Return TEXT with characters that would break or reorder a line spelled out."

@@ -13,6 +13,7 @@
 ;;; Code:
 
 (require 'cl-lib)
+(require 'namefirst-preview)
 (require 'namefirst-rows)
 (require 'namefirst-server)
 
@@ -28,16 +29,24 @@
                                  (:copier nil))
   (root nil :documentation "The project to search, or nil for a list.")
   (paths nil :documentation "The list to search, as a vector.")
+  (base nil :documentation "The directory that the paths of the list start from.")
+  (notice nil :documentation "Something to tell the user, after the input.")
   (arguments nil :documentation "Those of `namefirst.find', less the query.")
   (actions nil :documentation "What can be done with an entry: (KEY NAME FUNCTION).")
   (keymap nil :documentation "Keys to put above those of the front end.")
   (action nil :documentation "The function that the user asked for.")
+  (act nil :documentation "What the command does with the entries that were taken.
+It is nil if they go back to a caller, who wants one and only once.")
+  (suggestion nil :documentation "The name at point, for the future history.")
+  (window nil :documentation "Where the picker was opened, and shows its preview.")
+  (id nil :documentation "Tells the server to hold its order still.")
   query
   (requests 0 :documentation "Counts queries, to tell a stale answer.")
   (answered nil :documentation "The query that the rows belong to.")
   (drawn nil :documentation "The query whose rows the front end has.")
   rows position indexing failure
-  minibuffer note timer
+  minibuffer note timer preview-timer
+  (selection nil :documentation "The front end's function that returns its entry.")
   (input nil :documentation "The front end's function that returns the input.")
   (redraw nil :documentation "The front end's function that shows the rows.
 It is told whether they belong to a new query."))
@@ -50,7 +59,35 @@ It is told whether they belong to a new query."))
           (seq (or "-char" "-word" "-of-line") eos)))
   "Matches the names of commands that need no selection, and so never wait.")
 
+;;;; Entries
+
+(defun namefirst--entry-file (picker entry)
+  "Return the name of the file that is ENTRY in PICKER."
+  (if-let* ((paths (namefirst--picker-paths picker)))
+      (namefirst--below (namefirst--picker-base picker) (aref paths (plist-get entry :index)))
+    (namefirst--file (namefirst--picker-root picker) (plist-get entry :uri))))
+
+(defun namefirst--entry-at (picker text &optional key)
+  "Return the entry of the row of PICKER whose KEY, by default its head, is TEXT."
+  (when-let* ((row (namefirst--find-row text (namefirst--picker-rows picker) key)))
+    (namefirst--row-entry row)))
+
+(defun namefirst--selection (picker)
+  "Return the selected entry of PICKER, if its front end can tell."
+  (when-let* ((selection (namefirst--picker-selection picker))) (funcall selection)))
+
 ;;;; Asking
+
+(defvar namefirst--pickers 0
+  "Counts the pickers that were opened.")
+
+(defun namefirst--begin (picker query)
+  "Make PICKER ready to be shown in the selected window, and ask about QUERY."
+  (setf (namefirst--picker-window picker) (selected-window)
+        (namefirst--picker-id picker) (number-to-string (cl-incf namefirst--pickers))
+        (namefirst--picker-action picker) nil
+        (namefirst--picker-query picker) nil)
+  (namefirst--ask picker query))
 
 (defun namefirst--ask (picker query)
   "Have the rows of PICKER follow QUERY, without waiting for them."
@@ -81,6 +118,8 @@ With FRESH, the answer comes only when the scan has ended."
           (namefirst--execute (namefirst--picker-root picker) (if paths "filter" "find")
                               `(:query ,(namefirst--unicode (namefirst--picker-query picker))
                                        :limit ,namefirst-limit
+                                       :separators t
+                                       :picker ,(namefirst--picker-id picker)
                                        ,@(and fresh '(:fresh t))
                                        ,@(namefirst--picker-arguments picker))
                               receive))
@@ -120,20 +159,50 @@ Those of half a scan are so only if the user has seen some."
       (namefirst--await picker))))
 
 (defun namefirst--close (picker)
-  "Drop whatever PICKER is still waiting for."
+  "Drop whatever PICKER is still waiting for, and end its preview."
   (cl-incf (namefirst--picker-requests picker))
-  (namefirst--schedule picker 0 nil))
+  (namefirst--schedule picker 0 nil)
+  (namefirst--cancel-preview picker)
+  (namefirst-preview--hide))
+
+;;;; The preview
+
+(defun namefirst--cancel-preview (picker)
+  "Forget the preview that PICKER was about to show."
+  (when-let* ((timer (namefirst--picker-preview-timer picker))) (cancel-timer timer)))
+
+(defun namefirst--preview-soon (picker)
+  "Show the selection of PICKER once it has come to rest."
+  (namefirst--cancel-preview picker)
+  (when namefirst-preview-delay
+    (setf (namefirst--picker-preview-timer picker)
+          (run-at-time namefirst-preview-delay nil #'namefirst--preview picker))))
+
+(defun namefirst--preview (picker)
+  "Show the selection of PICKER, unless that means waiting for another host."
+  (when (eq (window-buffer) (namefirst--picker-minibuffer picker))
+    (let* ((entry (with-current-buffer (window-buffer) (namefirst--selection picker)))
+           (file (and entry (namefirst--entry-file picker entry))))
+      (if (and file (not (file-remote-p file)))
+          (namefirst-preview--show (namefirst--picker-window picker) file
+                                   (namefirst--picker-position picker))
+        (namefirst-preview--hide)))))
 
 ;;;; In the minibuffer
 
-(defun namefirst--attach (picker input redraw)
+(defun namefirst--attach (picker input redraw selection)
   "Run PICKER in the current minibuffer.
-INPUT and REDRAW are the front end's functions: see `namefirst--picker'."
+INPUT, REDRAW and SELECTION are the front end's functions: see
+`namefirst--picker'."
   (setq namefirst--picker picker)
+  (setq-local minibuffer-default-add-function
+              (lambda () (remq nil (list (namefirst--picker-suggestion picker)))))
   (setf (namefirst--picker-minibuffer picker) (current-buffer)
         (namefirst--picker-note picker) (make-overlay (point) (point) nil t t)
         (namefirst--picker-input picker) input
-        (namefirst--picker-redraw picker) redraw)
+        (namefirst--picker-redraw picker) redraw
+        (namefirst--picker-selection picker) selection)
+  (add-hook 'minibuffer-exit-hook #'namefirst-preview--hide nil t)
   (add-hook 'pre-command-hook #'namefirst--settle -90 t)
   (add-hook 'post-command-hook #'namefirst--follow-input 90 t))
 
@@ -142,7 +211,8 @@ INPUT and REDRAW are the front end's functions: see `namefirst--picker'."
   (let ((picker namefirst--picker))
     (namefirst--ask picker (funcall (namefirst--picker-input picker)))
     (namefirst--draw-if-new picker)
-    (namefirst--show-note picker)))
+    (namefirst--show-note picker)
+    (namefirst--preview-soon picker)))
 
 (defun namefirst--settle ()
   "Bring the rows up to date with the input, unless this command is typing."
@@ -172,7 +242,8 @@ INPUT and REDRAW are the front end's functions: see `namefirst--picker'."
       (setf (namefirst--picker-drawn picker) answered)
       (with-selected-window window
         (when-let* ((redraw (namefirst--picker-redraw picker))) (funcall redraw new))
-        (namefirst--show-note picker)))))
+        (namefirst--show-note picker)
+        (namefirst--preview-soon picker)))))
 
 (defun namefirst--show-note (picker)
   "Say after the input why the rows of PICKER may be missing."
@@ -181,7 +252,10 @@ INPUT and REDRAW are the front end's functions: see `namefirst--picker'."
          (note (cond ((namefirst--picker-failure picker)
                       (propertize (namefirst--picker-failure picker) 'face 'error))
                      ((namefirst--picker-indexing picker)
-                      (propertize "Indexing..." 'face 'shadow)))))
+                      (propertize "Indexing..." 'face 'shadow))
+                     ((when-let* ((notice (or (namefirst--picker-notice picker)
+                                              (namefirst-program--notice))))
+                        (propertize notice 'face 'warning))))))
     (move-overlay overlay end end)
     (overlay-put overlay 'priority 1000)
     (overlay-put overlay 'after-string

@@ -10,6 +10,7 @@
 
 ;;; Code:
 
+(require 'thingatpt)
 (require 'namefirst-helm)
 (require 'namefirst-ivy)
 (require 'namefirst-minibuffer)
@@ -27,29 +28,38 @@ and else `completing-read', which covers vertico."
         ((bound-and-true-p helm-mode) 'helm)
         ((bound-and-true-p ivy-mode) 'ivy)))
 
+(defun namefirst--name-at-point ()
+  "Return the file name at point, with its position and without a full stop."
+  (when-let* ((name (thing-at-point 'filename t))
+              (name (string-trim-right name "[.,:]+")))
+    (unless (string-empty-p name) name)))
+
 (defun namefirst--pick (prompt picker)
-  "Run PICKER with PROMPT.  Return the selected entry, or nil for the input."
+  "Run PICKER with PROMPT.  Return the entries taken, or nil for the input."
   ;; A missing server is reported before any prompt opens.
+  (namefirst--ensure-built (namefirst--picker-root picker))
   (namefirst--server (namefirst--picker-root picker))
-  (let ((row (unwind-protect
-                 ;; The history gets the query, not the label that replaces it.
-                 (let ((history-add-new-input nil)
-                       ;; By default every second key would wait for a collection.
-                       (gc-cons-threshold (max gc-cons-threshold (* 32 1024 1024))))
-                   (namefirst--ask picker "")
-                   (pcase (namefirst--front-end)
-                     ('helm (namefirst-helm--pick prompt picker))
-                     ('ivy (namefirst-ivy--pick prompt picker))
-                     (_ (namefirst-minibuffer--pick prompt picker))))
-               (namefirst--close picker))))
+  (setf (namefirst--picker-suggestion picker) (namefirst--name-at-point))
+  (let ((entries (unwind-protect
+                     ;; The history gets the query, not the label that replaces it.
+                     (let ((history-add-new-input nil)
+                           ;; By default every second key would wait for a collection.
+                           (gc-cons-threshold (max gc-cons-threshold (* 32 1024 1024))))
+                       (namefirst--begin picker "")
+                       (pcase (namefirst--front-end)
+                         ('helm (namefirst-helm--pick prompt picker))
+                         ('ivy (namefirst-ivy--pick prompt picker))
+                         (_ (namefirst-minibuffer--pick prompt picker))))
+                   (namefirst--close picker))))
     (add-to-history 'namefirst-history (namefirst--picker-query picker))
     (when-let* ((failure (namefirst--picker-failure picker))) (user-error "%s" failure))
-    (and row (namefirst--row-entry row))))
+    entries))
 
-(defun namefirst--choose-path (prompt paths)
-  "Return the one of PATHS that is chosen at PROMPT, or else the input."
-  (let* ((picker (namefirst--picker-make :paths (vconcat paths)))
-         (entry (namefirst--pick prompt picker)))
+(defun namefirst--choose-path (prompt paths base)
+  "Return the one of PATHS that is chosen at PROMPT, or else the input.
+They start from the directory BASE."
+  (let* ((picker (namefirst--picker-make :paths (vconcat paths) :base base))
+         (entry (car (namefirst--pick prompt picker))))
     (if entry (elt paths (plist-get entry :index)) (namefirst--picker-query picker))))
 
 (defun namefirst--paths-p (choices)
@@ -73,7 +83,7 @@ and else `completing-read', which covers vertico."
 A list of other things is read as usual.
 This is a value for `projectile-completion-system'."
   (if (namefirst--paths-p choices)
-      (namefirst--choose-path prompt choices)
+      (namefirst--choose-path prompt choices (namefirst--root))
     (completing-read prompt choices)))
 
 ;;;###autoload
@@ -87,7 +97,8 @@ This is a value for `project-read-file-name-function'."
                 (format "%s: " prompt)
                 (mapcar (lambda (file)
                           (if (equal file parent) "./" (substring file (length parent))))
-                        files))))
+                        files)
+                (expand-file-name parent))))
     (pcase path
       ("" "")
       ("./" parent)

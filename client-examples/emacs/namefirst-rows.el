@@ -27,6 +27,18 @@
   "Face of a file's remaining parents."
   :group 'namefirst)
 
+(defface namefirst-separator '((t :inherit shadow :weight normal))
+  "Face of what joins a name to its parents."
+  :group 'namefirst)
+
+(defface namefirst-changed '((t :inherit warning))
+  "Face of the mark on a file that differs from the last commit."
+  :group 'namefirst)
+
+(defface namefirst-conflicted '((t :inherit error))
+  "Face of the mark on a file with a conflict."
+  :group 'namefirst)
+
 (defface namefirst-match '((t :inherit completions-common-part :underline t))
   "Face of the letters that match the query."
   :group 'namefirst)
@@ -34,9 +46,27 @@
 (defconst namefirst--least-label-width 30
   "Short labels are padded to this, so that the details hold still.")
 
-(defun namefirst--fontify (text face matches)
-  "Return TEXT in FACE, with the spans in MATCHES marked."
+(defconst namefirst--marks
+  '(("modified" "M" namefirst-changed)
+    ("added" "A" namefirst-changed)
+    ("untracked" "?" namefirst-changed)
+    ("conflicted" "U" namefirst-conflicted)
+    ("ignored" "!" namefirst-detail))
+  "The mark and its face, for each state that git knows a file in.")
+
+(defun namefirst--mark (entry)
+  "Return the mark that ends the row of ENTRY, if it has one."
+  (pcase (assoc (if (eq (plist-get entry :ignored) t) "ignored" (plist-get entry :git))
+                namefirst--marks)
+    (`(,_ ,mark ,face) (propertize (concat " " mark) 'face face))))
+
+(defun namefirst--fontify (text face separators matches)
+  "Return TEXT in FACE, with the spans in SEPARATORS dim and in MATCHES marked."
   (let ((text (propertize text 'face face)))
+    (cl-loop for span across separators
+             do (put-text-property (namefirst--index text (aref span 0))
+                                   (namefirst--index text (aref span 1))
+                                   'face 'namefirst-separator text))
     (cl-loop for span across matches
              do (add-face-text-property (namefirst--index text (aref span 0))
                                         (namefirst--index text (aref span 1))
@@ -55,7 +85,8 @@
     (namefirst--fontify (if (and (namefirst--directory-p entry) (not (string-suffix-p "/" label)))
                             (concat label "/")
                           label)
-                        'namefirst-label (plist-get entry :labelMatches))))
+                        'namefirst-label
+                        (plist-get entry :labelSeparators) (plist-get entry :labelMatches))))
 
 (defun namefirst--gap (label width)
   "Return what stands between LABEL and its detail, in a column of WIDTH."
@@ -78,7 +109,7 @@ A name may contain the separator, so two files can look the same."
   entry
   (head nil :documentation "The label and a space.  No other row has the same.
 The space keeps front ends from reordering a label that equals the input.")
-  (tail nil :documentation "The gap and the detail."))
+  (tail nil :documentation "The gap, the detail and the mark."))
 
 (defun namefirst--rows (entries)
   "Return a row for each of ENTRIES, in the same order."
@@ -95,7 +126,9 @@ The space keeps front ends from reordering a label that equals the input.")
                ;; Vertico would underline a tail that has no face.
                (concat (propertize (namefirst--gap label width) 'face 'namefirst-detail)
                        (namefirst--fontify (plist-get entry :detail) 'namefirst-detail
-                                           (plist-get entry :detailMatches)))))
+                                           (plist-get entry :detailSeparators)
+                                           (plist-get entry :detailMatches))
+                       (namefirst--mark entry))))
             entries labels)))
 
 (defun namefirst--row-text (row)

@@ -14,38 +14,34 @@
 (require 'jsonrpc)
 (require 'subr-x)
 (require 'namefirst-paths)
-
-(defgroup namefirst nil
-  "Find the files of a project name first."
-  :group 'files
-  :prefix "namefirst-")
-
-(defcustom namefirst-server-command nil
-  "The program and arguments that start the server.
-With nil, use the server built in the checkout that holds this
-package, or else the program \"namefirst\"."
-  :type '(choice (const :tag "Automatic" nil) (repeat string))
-  :risky t)
+(require 'namefirst-program)
 
 (defcustom namefirst-separator ".."
   "What joins a name to its parents, as in \".gitignore..promise\"."
-  :type 'string)
+  :type 'string
+  :group 'namefirst)
 
 (defcustom namefirst-reverse t
   "Whether a label starts with the name.
 With nil, it reads \"promise/.gitignore\"."
-  :type 'boolean)
+  :type 'boolean
+  :group 'namefirst)
 
 (defcustom namefirst-settings nil
   "Further settings of the server, as a property list.
 Write arrays as vectors and false as `:json-false', for example
 \(:exclude [\"vendor/\"] :history :json-false)."
-  :type '(plist :value-type sexp))
+  :type '(plist :value-type sexp)
+  :group 'namefirst)
 
-(defconst namefirst--checkout-server
-  (expand-file-name "../../dist/namefirst.cjs"
-                    (file-name-directory (file-truename (or load-file-name buffer-file-name))))
-  "Where the server is built, if this package is loaded from a checkout.")
+(defcustom namefirst-idle-timeout (* 30 60)
+  "Seconds after which a server that has not been used is stopped.
+The next use starts it again.  With nil, servers are kept."
+  :type '(choice (const :tag "Never" nil) number)
+  :group 'namefirst)
+
+(defvar namefirst-trace nil
+  "Whether servers started from now on log each message in their events buffer.")
 
 (defconst namefirst--own-files [".#*" "\\#*#"]
   "Patterns of the lock files and auto-save files that Emacs leaves in a project.")
@@ -55,7 +51,9 @@ Write arrays as vectors and false as `:json-false', for example
   root connection
   (settings nil :documentation "What the server was last told.")
   (paths nil :documentation "The list that it was last given to filter.")
+  (idle-timer nil :documentation "Stops it, unless it is used before.")
   (ready nil :documentation "Whether it has answered `initialize'.")
+  (commands nil :documentation "The names of those that it has.")
   (outbox nil :documentation "Functions that send once it is ready, last first.")
   (waiting nil :documentation "Cells with the callbacks of unanswered requests."))
 
@@ -68,92 +66,102 @@ Write arrays as vectors and false as `:json-false', for example
 ;;;; Starting and stopping
 
 (defun namefirst--running-server (root)
-  "Return the running server of the directory ROOT, or any if ROOT is nil."
+  "Return the running server of the directory ROOT, or any local one for nil."
   (cl-find-if (lambda (server)
-                (and (or (not root) (equal root (namefirst--server-root server)))
-                     (jsonrpc-running-p (namefirst--server-connection server))))
+                (let ((own (namefirst--server-root server)))
+                  (and (if root (equal root own) (not (and own (file-remote-p own))))
+                       (jsonrpc-running-p (namefirst--server-connection server)))))
               namefirst--servers))
+
+(defun namefirst--unasked-root ()
+  "Return the current root, if its server may be used though nobody asked for it.
+One is started so only in a local project, and not again after a failure."
+  (if (file-remote-p default-directory)
+      ;; Looking for the project would mean waiting for the host.
+      (car (last (sort (cl-loop for server in namefirst--servers
+                                for root = (namefirst--server-root server)
+                                when (and root (string-prefix-p root default-directory))
+                                collect root)
+                       #'string<)))
+    (let* ((project (namefirst--project))
+           (root (or project (namefirst--directory))))
+      (and (or (namefirst--running-server root) (and project (not namefirst--start-failed)))
+           root))))
 
 (defun namefirst--server (root)
   "Return the server of the directory ROOT, started if need be.
-With nil for ROOT, return any server.  This never waits for it."
-  (let ((server (namefirst--running-server root))
-        (settings (namefirst--settings)))
-    (cond ((not server) (namefirst--start root settings))
-          ((equal settings (namefirst--server-settings server)) server)
-          (t (setf (namefirst--server-settings server) settings)
-             (namefirst--notify server :workspace/didChangeConfiguration
-                                `(:settings (:namefirst ,settings)))
-             server))))
+With nil for ROOT, return any local server.  This never waits for it."
+  (let* ((settings (namefirst--settings))
+         (server (or (namefirst--running-server root) (namefirst--start root settings))))
+    (unless (equal settings (namefirst--server-settings server))
+      (setf (namefirst--server-settings server) settings)
+      (namefirst--notify server :workspace/didChangeConfiguration
+                         `(:settings (:namefirst ,settings))))
+    (namefirst--stop-when-idle server)
+    server))
+
+(defun namefirst--ensure-built (root)
+  "Build the server's program, if ROOT needs it and that was never done."
+  (when (and (not (and root (file-remote-p root))) (namefirst-program--unbuilt-p))
+    (namefirst-program--build)))
 
 (defun namefirst--settings ()
   "Return the server's settings, as the options stand now."
   (let ((settings (copy-tree namefirst-settings t)))
     `(:separator ,namefirst-separator
                  :reverse ,(if namefirst-reverse t :json-false)
+                 ;; Nothing here would show them.
+                 :diagnostics :json-false
                  ,@(plist-put settings :exclude
                               (vconcat namefirst--own-files (plist-get settings :exclude))))))
-
-(defun namefirst--command-line ()
-  "Return the program and arguments of the server, or say what is missing."
-  (let ((command (cond (namefirst-server-command)
-                       ((file-exists-p namefirst--checkout-server)
-                        (list "node" namefirst--checkout-server "--stdio"))
-                       (t (list "namefirst" "--stdio")))))
-    (unless (executable-find (car command))
-      (setq namefirst--start-failed t)
-      (user-error "Cannot find the program %s: %s, or set `namefirst-server-command'"
-                  (car command)
-                  (if (equal (car command) "node")
-                      "install Node.js"
-                    "run \"npm install\" in namefirst's checkout")))
-    command))
 
 (defun namefirst--start (root settings)
   "Start a server for ROOT with SETTINGS, and return it."
   (let* ((default-directory temporary-file-directory)
-         (command (namefirst--command-line))
          (name (format "namefirst %s" (if root (abbreviate-file-name root) "labels")))
+         (spawn (condition-case failure
+                    (namefirst-program--spawner name root)
+                  (user-error (setq namefirst--start-failed (not (file-remote-p (or root ""))))
+                              (signal (car failure) (cdr failure)))))
+         ;; Logging each answer would cost more than drawing it.
+         (log-size (unless namefirst-trace 0))
          (server (namefirst--server-make :root root :settings settings))
          (connection
           (apply #'make-instance 'jsonrpc-process-connection
                  :name name
-                 :process (lambda () (namefirst--spawn name command))
+                 :process spawn
                  :notification-dispatcher #'namefirst--show-notification
-                 ;; Logging each answer would cost more than drawing it.
                  (if (slot-exists-p 'jsonrpc-connection '-events-buffer-config)
-                     '(:events-buffer-config (:size 0))
-                   '(:events-buffer-scrollback-size 0)))))
+                     `(:events-buffer-config (:size ,log-size :format full))
+                   `(:events-buffer-scrollback-size ,log-size)))))
     (setf (namefirst--server-connection server) connection)
     (push server namefirst--servers)
     (add-function :around (process-sentinel (jsonrpc--process connection))
                   (apply-partially #'namefirst--sentinel server))
-    (namefirst--initialize server)
+    ;; The sentinel reports a program that has ended already.
+    (ignore-errors (namefirst--initialize server))
     server))
-
-(defun namefirst--spawn (name command)
-  "Run COMMAND as a process called NAME."
-  (let ((process-adaptive-read-buffering nil))
-    (make-process :name name :command command :noquery t
-                  :connection-type 'pipe :coding 'utf-8-emacs-unix
-                  ;; jsonrpc.el expects a buffer of just this name.
-                  :stderr (get-buffer-create (format "*%s stderr*" name)))))
 
 (defun namefirst--initialize (server)
   "Greet SERVER, and send what has been waiting once it answers."
-  (let ((connection (namefirst--server-connection server))
-        (root (namefirst--server-root server)))
+  (let* ((connection (namefirst--server-connection server))
+         (root (namefirst--server-root server))
+         (remote (and root (file-remote-p root))))
     (jsonrpc-async-request
      connection :initialize
-     `(:processId ,(emacs-pid)
+     `(:processId ,(unless remote (emacs-pid))
                   :clientInfo (:name "namefirst.el")
                   :rootUri ,(and root (namefirst--uri (directory-file-name root)))
                   :capabilities ,(make-hash-table)
-                  :initializationOptions (:namefirst ,(namefirst--server-settings server)))
+                  :initializationOptions (:namefirst ,(namefirst--server-settings server)
+                                                     :visitOnOpen :json-false))
      :timeout nil
-     :success-fn (lambda (_result)
+     :success-fn (lambda (result)
                    (setq namefirst--start-failed nil)
-                   (setf (namefirst--server-ready server) t)
+                   (setf (namefirst--server-ready server) t
+                         (namefirst--server-commands server)
+                         (cl-reduce #'plist-get '(:capabilities :executeCommandProvider :commands)
+                                    :initial-value result))
                    (namefirst--notify server :initialized (make-hash-table))
                    (mapc #'funcall (reverse (namefirst--server-outbox server)))
                    (setf (namefirst--server-outbox server) nil))
@@ -171,28 +179,68 @@ reporting the same."
   (let ((inhibit-message t) (message-log-max nil))
     (funcall jsonrpc-sentinel process change))
   (when (and (not (process-live-p process)) (memq server namefirst--servers))
-    (setq namefirst--servers (delq server namefirst--servers)
-          namefirst--start-failed (not (namefirst--server-ready server)))
-    (let ((failure
-           (format-message
-            "The namefirst server stopped (%s); %s.  Its output is in the buffer %s"
-            (string-trim change)
-            (if namefirst--start-failed
-                (format-message "check `namefirst-server-command' and try again")
-              "the next use starts it again")
-            (jsonrpc-events-buffer (namefirst--server-connection server)))))
-      (if-let* ((waiting (namefirst--server-waiting server)))
+    (setq namefirst--servers (delq server namefirst--servers))
+    (let* ((host (file-remote-p (or (namefirst--server-root server) "") 'host))
+           (ready (namefirst--server-ready server))
+           (failure
+            (format-message
+             "The namefirst server stopped (%s); %s.  %s"
+             (string-trim change)
+             (if ready
+                 "the next use starts it again"
+               (format-message "check `namefirst-%sserver-command' and try again"
+                               (if host "remote-" "")))
+             (if host
+                 (format "Run it on %s to see its errors" host)
+               (format "Its output is in the buffer %s"
+                       (jsonrpc-events-buffer (namefirst--server-connection server)))))))
+      (unless host (setq namefirst--start-failed (not ready)))
+      (if-let* ((waiting (remove '(ignore) (namefirst--server-waiting server))))
           (dolist (cell waiting) (funcall (car cell) nil failure))
         (message "%s" failure)))))
+
+(defun namefirst--stop (server)
+  "Stop SERVER without a word, and leave no buffer of it."
+  (when (memq server namefirst--servers)
+    (setq namefirst--servers (delq server namefirst--servers))
+    (let* ((connection (namefirst--server-connection server))
+           (process (jsonrpc--process connection)))
+      (delete-process process)
+      (jsonrpc-shutdown connection)
+      (dolist (buffer (list (process-buffer process) (jsonrpc-stderr-buffer connection)
+                            (jsonrpc-events-buffer connection)))
+        (when (buffer-live-p buffer) (kill-buffer buffer))))
+    (dolist (cell (namefirst--server-waiting server))
+      (funcall (car cell) nil "The namefirst server was stopped"))))
+
+(defun namefirst--stop-when-idle (server)
+  "Stop SERVER after `namefirst-idle-timeout', counted from now."
+  (when-let* ((timer (namefirst--server-idle-timer server))) (cancel-timer timer))
+  (setf (namefirst--server-idle-timer server)
+        (and namefirst-idle-timeout
+             (run-at-time namefirst-idle-timeout nil
+                          (lambda ()
+                            (if (and (memq server namefirst--servers)
+                                     (namefirst--server-waiting server))
+                                (namefirst--stop-when-idle server)
+                              (namefirst--stop server)))))))
 
 ;;;###autoload
 (defun namefirst-stop ()
   "Stop every namefirst server.  They start again when they are needed."
   (interactive)
-  (while namefirst--servers
-    (let ((server (pop namefirst--servers)))
-      (jsonrpc-shutdown (namefirst--server-connection server) t)
-      (kill-buffer (jsonrpc-events-buffer (namefirst--server-connection server))))))
+  (mapc #'namefirst--stop (copy-sequence namefirst--servers))
+  nil)
+
+;;;###autoload
+(defun namefirst-build ()
+  "Build the server in the checkout of this package.
+This needs Node.js, and fetches the server's few packages with npm."
+  (interactive)
+  (namefirst-program--build)
+  (setq namefirst--start-failed nil)
+  (namefirst-stop)
+  (message "The namefirst server is built"))
 
 ;;;; Messages
 
@@ -219,7 +267,8 @@ ON-FAILURE gets the message of an error in sending."
 
 (defun namefirst--request (server method params callback)
   "Send SERVER the request METHOD with PARAMS, and return at once.
-CALLBACK gets the result and nil, or nil and the message of a failure."
+CALLBACK gets the result and nil, or nil and the message of a failure.
+The message of a refusal has the property `namefirst-reason'."
   (let* ((cell (list callback))
          (finish (lambda (result failure)
                    (cl-callf2 delq cell (namefirst--server-waiting server))
@@ -234,8 +283,10 @@ CALLBACK gets the result and nil, or nil and the message of a failure."
         :success-fn (lambda (result) (funcall finish result nil))
         :error-fn (lambda (failure)
                     (when (jsonrpc-running-p connection)
-                      (funcall finish nil (namefirst--printable
-                                           (plist-get failure :message)))))))
+                      (funcall finish nil
+                               (propertize (namefirst--printable (plist-get failure :message))
+                                           'namefirst-reason
+                                           (plist-get (plist-get failure :data) :reason)))))))
      (apply-partially finish nil))))
 
 (defun namefirst--wait (done-p &optional interruptible)
@@ -251,12 +302,21 @@ If INTERRUPTIBLE, return nil as soon as a key is pressed."
     (namefirst--request server method params
                         (lambda (result failure) (setq answer (cons result failure))))
     (namefirst--wait (lambda () answer) interruptible)
-    (when (cdr answer) (user-error "%s" (cdr answer)))
+    (when (cdr answer) (signal 'user-error (list (cdr answer))))
     (car answer)))
+
+(defun namefirst--has-command-p (root command)
+  "Return non-nil if the server of ROOT has COMMAND.
+One on a remote host, or on the path, may be older than this package."
+  (let ((server (namefirst--server root)))
+    (namefirst--wait (lambda () (or (namefirst--server-ready server)
+                                    (not (memq server namefirst--servers)))))
+    (seq-contains-p (namefirst--server-commands server) (concat "namefirst." command))))
 
 (defun namefirst--execute (root command argument &optional callback)
   "Run the COMMAND of the server of ROOT on the property list ARGUMENT.
 Return its result, or with CALLBACK, do as `namefirst--request'."
+  (unless callback (namefirst--ensure-built root))
   (let ((server (namefirst--server root))
         (params `(:command ,(concat "namefirst." command) :arguments [,argument])))
     (if callback

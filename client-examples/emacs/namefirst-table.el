@@ -29,9 +29,10 @@ PREDICATE is passed on.  A common prefix of labels is no better query."
              '(namefirst namefirst--try-completion namefirst--all-completions
                          "Leave matching to the namefirst server."))
 
-(defun namefirst--table (rows-for)
+(defun namefirst--table (rows-for &optional annotate)
   "Return a completion table on ROWS-FOR, a function from an input to rows.
-Given nil, or the head of one of its rows, it must return the same rows again."
+Given nil, or the head of one of its rows, it must return the same rows again.
+ANNOTATE returns what to show after the head of a row, by default its tail."
   ;; Not at load time: many set-ups clear this variable later.
   (setf (alist-get 'namefirst completion-category-defaults) '((styles namefirst) (cycle)))
   (lambda (input _predicate action)
@@ -43,7 +44,7 @@ Given nil, or the head of one of its rows, it must return the same rows again."
                   (annotation-function
                    . ,(lambda (head)
                         (when-let* ((row (namefirst--find-row head (funcall rows-for nil))))
-                          (namefirst--row-tail row))))))
+                          (funcall (or annotate #'namefirst--row-tail) row))))))
       ('t (mapcar (lambda (row) (copy-sequence (namefirst--row-head row)))
                   (funcall rows-for input)))
       ('nil (and (funcall rows-for input) input))

@@ -16,6 +16,7 @@
 ;;
 ;;   (require 'namefirst)
 ;;   (global-set-key (kbd "C-c f") #'namefirst-find-file)
+;;   (namefirst-history-mode)
 ;;   (add-hook 'text-mode-hook #'namefirst-completion-mode)
 ;;
 ;; The picker works in the default minibuffer, vertico, helm and ivy.  The
@@ -31,13 +32,11 @@
                          load-path)))
     (require 'namefirst-completion)
     (require 'namefirst-files)
-    (require 'namefirst-read)))
+    (require 'namefirst-moves)
+    (require 'namefirst-read)
+    (require 'namefirst-visits)))
 
 ;;;; What can be done with a file
-
-(defun namefirst--visit (root file)
-  "Put FILE in the history that the server of ROOT ranks by."
-  (namefirst--execute root "visit" (list :uri (namefirst--uri file)) #'ignore))
 
 (defun namefirst--open (root file &optional position)
   "Open FILE of the project at ROOT in the selected window, at POSITION."
@@ -46,7 +45,8 @@
     (let ((point (namefirst--point position)))
       (unless (<= (point-min) point (point-max)) (widen))
       (goto-char point)))
-  (unless (file-directory-p file) (namefirst--visit root file)))
+  (when (and buffer-file-name (or (not (file-remote-p root)) (namefirst--running-server root)))
+    (namefirst--visit root buffer-file-name)))
 
 (defun namefirst--open-below (root file position)
   "Open FILE of the project at ROOT in a new window below, at POSITION."
@@ -63,15 +63,21 @@
   (find-file-other-window file)
   (namefirst--open root file position))
 
-(defun namefirst--insert (_root file _position)
-  "Insert the path of FILE from the current directory."
-  (insert (file-relative-name file)))
+(defvar namefirst--first-entry t
+  "Whether an action is at the first of the entries that were marked.")
+
+(defun namefirst--insert (_root file _position &optional directory)
+  "Insert the path of FILE from DIRECTORY, by default the current one."
+  (insert (if namefirst--first-entry "" " ")
+          (file-relative-name file (or directory
+                                       (and buffer-file-name
+                                            (file-name-directory buffer-file-name))))))
 
 (defconst namefirst--actions
   '(("2" "Open below" namefirst--open-below)
     ("3" "Open on the right" namefirst--open-right)
     ("i" "Insert the path" namefirst--insert)
-    ("r" "Rename" namefirst-files--rename)
+    ("r" "Rename" namefirst-moves--rename)
     ("c" "Copy" namefirst-files--copy)
     ("d" "Delete" namefirst-files--delete))
   "The menu of helm and ivy.  Each function takes a root, a file and a position.")
@@ -95,14 +101,14 @@
 (namefirst--define-action namefirst-picker-insert-path namefirst--insert
   "Insert the path of the selected entry.")
 
-(namefirst--define-action namefirst-picker-rename namefirst-files--rename
-  "Rename the selected entry.  Its buffers follow, and keep their edits.")
+(namefirst--define-action namefirst-picker-rename namefirst-moves--rename
+  "Rename the selected entry, and the paths that name it.")
 
 (namefirst--define-action namefirst-picker-copy namefirst-files--copy
   "Copy the selected entry.")
 
 (namefirst--define-action namefirst-picker-delete namefirst-files--delete
-  "Delete the selected entry, after a confirmation.")
+  "Delete the selected entry, after a confirmation.  See `namefirst-trash'.")
 
 (defun namefirst-picker-create ()
   "Create the file whose path has been typed, with its missing parents."
@@ -124,9 +130,11 @@
 
 ;;;; Commands
 
-(defun namefirst--current-uri ()
-  "Return the URI of the file of the current buffer, if it has one."
-  (when-let* ((file (buffer-file-name (buffer-base-buffer)))) (namefirst--uri file)))
+(defun namefirst--current-uri (root)
+  "Return the URI of the current buffer's file, if that is on the host of ROOT."
+  (when-let* ((file (buffer-file-name (buffer-base-buffer)))
+              ((equal (file-remote-p file) (file-remote-p root))))
+    (namefirst--uri file)))
 
 (defun namefirst--create-typed (root typed directory confirm)
   "Create the path TYPED below ROOT, perhaps as a DIRECTORY, and return its name.
@@ -139,29 +147,53 @@ With CONFIRM, ask first."
       (user-error "No match"))
     (namefirst-files--create root path directory)))
 
+(defun namefirst--listed-paths (root kind)
+  "Return the paths of KIND below ROOT, as project.el lists them."
+  (let ((paths (mapcar (lambda (file) (string-remove-prefix root file))
+                       (project-files (or (project-current nil root) (cons 'transient root))
+                                      (list root)))))
+    (if (equal kind "directory")
+        (delete-dups (delq nil (mapcar #'file-name-directory paths)))
+      paths)))
+
+(defun namefirst--project-picker (root kind)
+  "Return a picker for the entries of KIND below ROOT.
+Where a remote host has no server, a local one searches project.el's list."
+  (let ((running (namefirst--running-server root)))
+    (if-let* ((lack (and (not running) (file-remote-p root)
+                         (namefirst-program--remote-lack root))))
+        (namefirst--picker-make :paths (vconcat (namefirst--listed-paths root kind))
+                                :base root :notice lack)
+      (namefirst--ensure-built root)
+      (namefirst-visits--catch-up root)
+      (namefirst--picker-make :root root :indexing (not running)
+                              :arguments (list :kind kind :from (namefirst--current-uri root))))))
+
+(defun namefirst--act (picker root kind default-action entries)
+  "Do what PICKER was left for with each of ENTRIES, by default DEFAULT-ACTION.
+With none, create what was typed below ROOT, as something of KIND."
+  (let ((action (namefirst--picker-action picker)))
+    (if (or (not entries) (eq action 'create))
+        (funcall default-action root
+                 (namefirst--create-typed root (namefirst--picker-query picker)
+                                          (equal kind "directory") (not (eq action 'create)))
+                 nil)
+      (dolist (entry entries)
+        (let ((namefirst--first-entry (eq entry (car entries))))
+          (funcall (or action default-action) root (namefirst--entry-file picker entry)
+                   (namefirst--picker-position picker)))))))
+
 (defun namefirst--find (verb kind default-action)
   "Pick an entry of KIND, with VERB to open the prompt, and act on it.
 DEFAULT-ACTION is what RET does: see `namefirst--actions'."
   (let* ((root (namefirst--root))
-         (picker (namefirst--picker-make
-                  :root root
-                  :arguments (list :kind kind :from (namefirst--current-uri))
-                  :indexing (not (namefirst--running-server root))
-                  :actions namefirst--actions
-                  :keymap namefirst-picker-map))
+         (picker (namefirst--project-picker root kind))
          (name (namefirst--printable (file-name-nondirectory (directory-file-name root))))
-         (entry (save-current-buffer
-                  ;; However this file was opened, the next picker can lead back to it.
-                  (when buffer-file-name (namefirst--visit root buffer-file-name))
-                  (namefirst--pick (format "%s in %s: " verb name) picker)))
-         (action (namefirst--picker-action picker)))
-    (if (and entry (not (eq action 'create)))
-        (funcall (or action default-action) root (namefirst--file (plist-get entry :uri))
-                 (namefirst--picker-position picker))
-      (funcall default-action root
-               (namefirst--create-typed root (namefirst--picker-query picker)
-                                        (equal kind "directory") (not (eq action 'create)))
-               nil))))
+         (act (apply-partially #'namefirst--act picker root kind default-action)))
+    (setf (namefirst--picker-actions picker) namefirst--actions
+          (namefirst--picker-keymap picker) namefirst-picker-map
+          (namefirst--picker-act picker) act)
+    (funcall act (save-current-buffer (namefirst--pick (format "%s in %s: " verb name) picker)))))
 
 ;;;###autoload
 (defun namefirst-find-file ()
@@ -193,7 +225,7 @@ argument FROM-ROOT, at the root of the project."
   (interactive "*P")
   (namefirst--find "Insert path" "file"
                    (if from-root
-                       (lambda (root file _position) (insert (file-relative-name file root)))
+                       (lambda (root file position) (namefirst--insert root file position root))
                      #'namefirst--insert)))
 
 (defun namefirst--related (root uri)
@@ -209,10 +241,10 @@ argument FROM-ROOT, at the root of the project."
   "Open the file that belongs with this one, such as its test or its header.
 Where there are several, offer them, the nearest first."
   (interactive)
-  (let* ((uri (or (namefirst--current-uri) (user-error "This buffer has no file")))
-         (root (namefirst--root))
+  (let* ((root (namefirst--root))
+         (uri (or (namefirst--current-uri root) (user-error "This buffer has no file")))
          (paths (mapcar (lambda (entry) (plist-get entry :path)) (namefirst--related root uri)))
-         (path (cond ((cdr paths) (namefirst--choose-path "Related file: " paths))
+         (path (cond ((cdr paths) (namefirst--choose-path "Related file: " paths root))
                      ((car paths))
                      (t (user-error "No file is related to %s"
                                     (namefirst--printable (buffer-name)))))))

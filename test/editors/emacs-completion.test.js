@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { after, afterEach, before, describe, it } from "mocha";
 import { makeRepository, until } from "../support/trees.js";
 import { CHECKOUT, lisp, manual, startEmacs, stopEmacs } from "./emacs/driver.js";
-import { FILES } from "./emacs/front-ends.js";
+import { FILES, MENUS } from "./emacs/front-ends.js";
 
 const TREE = {
   ...FILES,
@@ -37,7 +37,7 @@ const QUIET_LSP_MODE =
 const LSP_MODE_IS_READY = "(bound-and-true-p lsp-completion-mode)";
 
 const CLIENTS = {
-  "the package": { install: manual("Install"), isReady: "namefirst-completion-mode" },
+  "the package": { install: manual("From a checkout"), isReady: "namefirst-completion-mode" },
   eglot: {
     install: manual("Eglot"),
     isReady: "(eglot-managed-p)",
@@ -53,14 +53,14 @@ const CLIENTS = {
 /** Each takes the first candidate, which must be `label`, and waits for the buffer to hold `text`. */
 const WAYS = {
   async "plain completion"(emacs, label, text) {
-    await emacs.press("C-M-i");
+    await emacs.command("completion-at-point");
     const listed = `(when (get-buffer-window "*Completions*") (with-current-buffer "*Completions*" (buffer-string)))`;
     // A sole candidate may be inserted at once. If neither happens, `hasText` shows the screen.
     const list = await until(
       async () => (await emacs.eval(listed)) ?? (await emacs.text()) === text,
     ).catch(() => true);
     if (list !== true) {
-      assert.ok(list.includes(`are:\n${label} `), list);
+      assert.ok(list.includes(`:\n${label} `), list);
       await emacs.command("switch-to-completions");
       await emacs.press("RET");
     }
@@ -74,7 +74,27 @@ const WAYS = {
     await emacs.press("RET");
     await emacs.hasText(text);
   },
+  async corfu(emacs, label, text) {
+    await emacs.has(
+      `(and completion-in-region-mode (= (nth 1 completion-in-region--data) (point))
+            (string-trim (or (car corfu--candidates) "")))`,
+      label,
+    );
+    await emacs.press("RET");
+    await emacs.hasText(text);
+  },
 };
+
+const SET_UPS = [
+  { version: 28, way: "plain completion" },
+  { version: 28, way: "company" },
+  { version: 30, way: "plain completion" },
+  { version: 30, way: "corfu" },
+];
+
+/** Debian 13's lsp-mode is not among the packages of the newer Emacs. */
+const clientsOf = (version, clients) =>
+  Object.entries(clients).filter(([name]) => version === 28 || !name.includes("lsp-mode"));
 
 async function typeIn(emacs, path, typed, rest = "") {
   await emacs.visit(path);
@@ -90,14 +110,15 @@ async function attach(emacs, path, isReady) {
   await emacs.has(`(and ${isReady} t)`, true);
 }
 
-for (const [way, accept] of Object.entries(WAYS)) {
-  const init = way === "company" ? "(global-company-mode 1)" : "";
+for (const { version, way } of SET_UPS) {
+  const accept = WAYS[way];
+  const init = MENUS[way] ?? "";
 
-  for (const [client, { install, isReady, find }] of Object.entries(CLIENTS)) {
-    describe(`Emacs: ${way} through ${client}`, () => {
+  for (const [client, { install, isReady, find }] of clientsOf(version, CLIENTS)) {
+    describe(`Emacs ${version}: ${way} through ${client}`, () => {
       let emacs;
       before(async () => {
-        emacs = await startEmacs({ root: makeRepository(TREE), install, init });
+        emacs = await startEmacs({ root: makeRepository(TREE), version, install, init });
         await attach(emacs, "docs/guide.md", isReady);
         // On a loaded machine the first scan may outlast the server's patience.
         const search = find
@@ -112,6 +133,14 @@ for (const [way, accept] of Object.entries(WAYS)) {
         it(`completes ${typed}`, async () => {
           await typeIn(emacs, "docs/guide.md", typed, REST);
           await accept(emacs, label, text + REST);
+        });
+      }
+
+      if (!find) {
+        it("completes any word by its own key", async () => {
+          await typeIn(emacs, "docs/guide.md", "see waves", REST);
+          await emacs.press("C-c i");
+          await emacs.hasText(`see elisp/custom-zone/zone-waves.el${REST}`);
         });
       }
 
@@ -136,7 +165,7 @@ for (const [way, accept] of Object.entries(WAYS)) {
 
   const besides = {
     "the package beside eglot": {
-      install: `${manual("Install")}
+      install: `${manual("From a checkout")}
         (require 'eglot)
         (add-to-list 'eglot-server-programs '(js-mode ${OTHER_SERVER}))
         (add-hook 'js-mode-hook #'eglot-ensure)`,
@@ -144,7 +173,7 @@ for (const [way, accept] of Object.entries(WAYS)) {
       usesPackage: true,
     },
     "the package beside lsp-mode": {
-      install: `${manual("Install")} (require 'lsp-mode) ${otherLspClient()}`,
+      install: `${manual("From a checkout")} (require 'lsp-mode) ${otherLspClient()}`,
       isReady: LSP_MODE_IS_READY,
       usesPackage: true,
     },
@@ -155,14 +184,13 @@ for (const [way, accept] of Object.entries(WAYS)) {
     },
   };
 
-  for (const [name, { install, isReady, usesPackage }] of Object.entries(besides)) {
-    describe(`Emacs: ${way} in code, with ${name}`, () => {
+  for (const [name, { install, isReady, usesPackage }] of clientsOf(version, besides)) {
+    describe(`Emacs ${version}: ${way} in code, with ${name}`, () => {
       let emacs;
       before(async () => {
-        emacs = await startEmacs({ root: makeRepository(TREE), install, init });
+        emacs = await startEmacs({ root: makeRepository(TREE), version, install, init });
         await attach(emacs, "src/app.js", isReady);
-        if (usesPackage)
-          await emacs.eval(`(namefirst--execute (namefirst--root) "status" '(:fresh t))`);
+        if (usesPackage) await emacs.indexed();
       });
       after(stopEmacs);
       afterEach(() => emacs.press("C-g"));

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
-import { existsSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { after, afterEach, before, beforeEach, describe, it } from "mocha";
-import { makeRepository, makeTree } from "../support/trees.js";
+import { makeRepository, makeTree, writeTree } from "../support/trees.js";
 import { startEmacs, stopEmacs } from "./emacs/driver.js";
 
 // What is the same in every front end. The keys of each are in emacs-picker.test.js.
@@ -21,6 +21,9 @@ describe("Emacs: acting on files", () => {
       "two.txt": "two",
       "mover.txt": "",
       "stayer.txt": "",
+      "junk/first.txt": "first",
+      "junk/second.txt": "",
+      "junk/third.txt": "",
       "bin/saved.txt": "",
       "bin/edited.txt": "",
       "a|b $(x)\n.txt": "odd",
@@ -30,12 +33,6 @@ describe("Emacs: acting on files", () => {
   after(stopEmacs);
   beforeEach(() => emacs.visit("README.md"));
   afterEach(() => emacs.reset());
-
-  async function answer(prompt, text) {
-    await emacs.shows(prompt);
-    await emacs.press("C-a C-k");
-    await emacs.type(`${text}\r`);
-  }
 
   it("goes to the test and back", async () => {
     await emacs.visit("src/app.ts");
@@ -79,7 +76,7 @@ describe("Emacs: acting on files", () => {
     await emacs.type("unsaved");
     await emacs.command("namefirst-find-directory");
     await emacs.type("box\x03\x12");
-    await answer(/Rename box to:/, "crate");
+    await emacs.answer(/Rename box to:/, "crate");
     await emacs.opens("crate/inner.txt");
     await emacs.hasText("unsaved");
     assert.ok(!existsSync(inTree("box")));
@@ -88,7 +85,7 @@ describe("Emacs: acting on files", () => {
   it("moves into a directory, and the buffer stays unmodified", async () => {
     await emacs.visit("mover.txt");
     await emacs.type("\x03fmover\x03\x12");
-    await answer(/Rename mover\.txt to:/, "src");
+    await emacs.answer(/Rename mover\.txt to:/, "src");
     await emacs.opens("src/mover.txt");
     await emacs.has("(buffer-modified-p)", null);
   });
@@ -99,8 +96,8 @@ describe("Emacs: acting on files", () => {
       ["yes", /Copied to two\.txt/, "one"],
     ]) {
       await emacs.type("\x03fone.txt\x03\x03");
-      await answer(/Copy one\.txt to:/, "two.txt");
-      await answer(/Overwrite two\.txt\?/, reply);
+      await emacs.answer(/Copy one\.txt to:/, "two.txt");
+      await emacs.answer(/Overwrite two\.txt\?/, reply);
       await emacs.shows(outcome);
       assert.equal(textOf("two.txt"), text);
     }
@@ -110,7 +107,7 @@ describe("Emacs: acting on files", () => {
     const outside = join(makeTree(), "stayer.txt");
     await emacs.visit("stayer.txt");
     await emacs.type("\x03fstayer\x03\x12");
-    await answer(/Rename stayer\.txt to:/, outside);
+    await emacs.answer(/Rename stayer\.txt to:/, outside);
     await emacs.shows(/outside/);
     await emacs.opens("stayer.txt");
     assert.ok(existsSync(inTree("stayer.txt")) && !existsSync(outside));
@@ -130,10 +127,42 @@ describe("Emacs: acting on files", () => {
     await emacs.type("unsaved");
     await emacs.command("namefirst-find-directory");
     await emacs.type("bin\x03\x04");
-    await answer(/Delete bin and all in it\?/, "yes");
+    await emacs.answer(/Delete bin and all in it\?/, "yes");
     await emacs.shows(/Deleted bin/);
     assert.ok(!existsSync(inTree("bin")));
     await emacs.has(`(and (get-buffer "saved.txt") t)`, null);
     await emacs.hasText("unsaved");
+  });
+
+  async function deleteWith(settings, name) {
+    await emacs.eval(`(progn (setq ${settings}) t)`);
+    await emacs.type(`\x03f${name}\x03\x04`);
+  }
+  const inTrash = (path) => join(emacs.home, ".local/share/Trash", path);
+
+  it("deletes to the trash when Emacs is set to", async () => {
+    await deleteWith("delete-by-moving-to-trash t", "first");
+    await emacs.answer(/Move junk\/first\.txt to the trash\?/, "yes");
+    await emacs.shows(/Moved junk\/first\.txt to the trash/);
+    assert.ok(!existsSync(inTree("junk/first.txt")));
+    assert.equal(readFileSync(inTrash("files/first.txt"), "utf8"), "first");
+    assert.match(readFileSync(inTrash("info/first.txt.trashinfo"), "utf8"), /junk\/first\.txt/);
+  });
+
+  it("lets its own setting overrule that", async () => {
+    await deleteWith("delete-by-moving-to-trash t namefirst-trash nil", "second");
+    await emacs.answer(/Delete junk\/second\.txt\? +This is final/, "yes");
+    await emacs.shows(/Deleted junk\/second\.txt/);
+    assert.ok(!existsSync(inTree("junk/second.txt")) && !existsSync(inTrash("files/second.txt")));
+  });
+
+  it("asks again where there is no trash", async () => {
+    rmSync(inTrash(""), { recursive: true, force: true });
+    writeTree(emacs.home, [".local/share/Trash"]);
+    await deleteWith("delete-by-moving-to-trash nil namefirst-trash t", "third");
+    await emacs.answer(/Move junk\/third\.txt to the trash\?/, "yes");
+    await emacs.answer(/No trash can take it\. +Delete junk\/third\.txt\? +This is final/, "no");
+    await emacs.shows(/Nothing was changed/);
+    assert.ok(existsSync(inTree("junk/third.txt")));
   });
 });

@@ -1,16 +1,20 @@
 import { after, afterEach, before, beforeEach, describe, it } from "mocha";
 import { makeRepository } from "../support/trees.js";
 import { lisp, manual, startEmacs, stopEmacs } from "./emacs/driver.js";
-import { FILES, FRONT_ENDS } from "./emacs/front-ends.js";
+import { FILES, SET_UPS } from "./emacs/front-ends.js";
 
 const MORE = { "src/main.h": "", "test/main_test.c": "", "[id]/100% a|b.txt": "" };
 
-for (const [frontEnd, init] of Object.entries(FRONT_ENDS)) {
-  describe(`Emacs: other packages' lists in ${frontEnd}`, () => {
+for (const { frontEnd, version, init } of SET_UPS) {
+  describe(`Emacs ${version}: other packages' lists in ${frontEnd}`, () => {
     let emacs;
     before(async () => {
       const root = makeRepository({ ...FILES, ...MORE });
-      emacs = await startEmacs({ root, init: init + manual("Projectile") + manual("Project.el") });
+      emacs = await startEmacs({
+        root,
+        version,
+        init: init + manual("Projectile") + manual("Project.el"),
+      });
     });
     after(stopEmacs);
     beforeEach(() => emacs.visit("README.md"));

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
-import { existsSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { after, afterEach, before, beforeEach, describe, it } from "mocha";
 import { eventually, makeRepository, writeTree } from "../support/trees.js";
 import { startEmacs, stopEmacs } from "./emacs/driver.js";
 import { controlNextServer, holdNextScan } from "./emacs/delays.js";
-import { FILES, FRONT_ENDS } from "./emacs/front-ends.js";
+import { FILES, SET_UPS } from "./emacs/front-ends.js";
 
 const ODD_NAMES = {
   "100%.md": "100%",
@@ -20,17 +20,19 @@ const ODD_NAMES = {
 
 const DISPOSABLE = ["old/draft.txt", "old/original.txt", "old/doomed.txt"];
 
-for (const [frontEnd, init] of Object.entries(FRONT_ENDS)) {
-  describe(`Emacs: the picker in ${frontEnd}`, () => {
+for (const { frontEnd, version, init } of SET_UPS) {
+  describe(`Emacs ${version}: the picker in ${frontEnd}`, () => {
     let emacs, root;
     const inTree = (path) => join(root, path);
 
     before(async () => {
       root = makeRepository(FILES);
       writeTree(root, [...Object.keys(ODD_NAMES), ...DISPOSABLE, "t..u", "u/t", "v/t"]);
+      writeTree(root, ["y/lib/here.txt"]);
       emacs = await startEmacs({
         root,
-        init: `(setq namefirst-settings '(:history :json-false)) ${init}`,
+        version,
+        init: `(setq namefirst-settings '(:history :json-false :git :json-false)) ${init}`,
       });
     });
     after(stopEmacs);
@@ -49,14 +51,14 @@ for (const [frontEnd, init] of Object.entries(FRONT_ENDS)) {
       await emacs.opens("elisp/custom-zone/zone-waves.el");
     });
 
-    it("draws the label bold, the detail dim and the matched letters underlined", async () => {
+    it("draws the label bold, the separator and the detail dim, and the matched letters underlined", async () => {
       await emacs.eval(`(set-face-foreground 'shadow "color-244")`);
       await search("giti", /^\.gitignore\.\.promise/m);
       await eventually(async () => {
         const row = await emacs.styledLine(/^\.gitignore\.\.promise/);
-        assert.equal(row.having("1").trim(), ".gitignore..promise");
+        assert.equal(row.having("1").trim(), ".gitignorepromise");
         assert.equal(row.having("4"), "giti");
-        assert.equal(row.having("38;5;244").trim(), "elisp");
+        assert.match(row.having("38;5;244"), /^\.\. *elisp *$/);
         const selected = await emacs.styledLine(/^\.gitignore *$/);
         assert.equal(selected.having("1").trim(), ".gitignore");
         assert.equal(selected.having("4"), "giti");
@@ -81,7 +83,6 @@ for (const [frontEnd, init] of Object.entries(FRONT_ENDS)) {
     });
 
     it("leads with the namesake nearest to the current file", async () => {
-      writeTree(root, ["y/lib/here.txt"]);
       await emacs.visit("y/lib/here.txt");
       await search("n.txt", /^n\.txt\.\.lib\.\.y.*\nn\.txt\.\.lib\.\.x/m);
       await emacs.press("RET");
@@ -203,7 +204,7 @@ for (const [frontEnd, init] of Object.entries(FRONT_ENDS)) {
     });
 
     it("inserts a path from the current file", async () => {
-      await emacs.visit("x/lib/n.txt");
+      await emacs.visit("y/lib/here.txt");
       await emacs.command("namefirst-insert-path");
       await emacs.type("main\r");
       await emacs.hasText("../../src/main.c");
@@ -254,6 +255,40 @@ for (const [frontEnd, init] of Object.entries(FRONT_ENDS)) {
       );
     });
 
+    it("completes the new path, and takes a name that begins another", async () => {
+      await search("original", /^original\.txt +old/m);
+      await emacs.press("C-c C-r");
+      await emacs.shows(/Rename old\/original\.txt to:/);
+      await emacs.press("C-a C-k");
+      await emacs.type("elisp/cus\t");
+      await emacs.shows(/to: elisp\/custom-zone\//);
+      await emacs.type("zone\r");
+      await emacs.shows(/Renamed to elisp\/custom-zone\/zone *$/m);
+      rmSync(inTree("elisp/custom-zone/zone"));
+    });
+
+    it("takes the name at point with M-n", async () => {
+      await emacs.type("As in src/main.c:3.");
+      await emacs.press("C-b C-b C-c f M-n");
+      await emacs.shows(/: src\/main\.c:3 *$/m);
+      await emacs.press("RET");
+      await emacs.opens("src/main.c");
+      await emacs.has("(line-number-at-pos)", 3);
+    });
+
+    it("previews the selection, and leaves nothing of that behind", async () => {
+      const state = `(vector (buffer-name) (point) (format "%S" (window-prev-buffers))
+        (seq-count (lambda (buffer) (string-match-p "n\\\\.txt" (buffer-name buffer))) (buffer-list)))`;
+      await emacs.type("my own text");
+      await emacs.hasText("my own text");
+      const before = await emacs.eval(state);
+      await search("n.txt lib", /^in x$/m);
+      await emacs.press("C-n");
+      await emacs.shows(/^in y$/m);
+      await emacs.press("C-g");
+      await emacs.has(state, before);
+    });
+
     it("copies a file", async () => {
       await search("main.c", /^main\.c +src/m);
       await emacs.press("C-c C-c");
@@ -271,7 +306,7 @@ for (const [frontEnd, init] of Object.entries(FRONT_ENDS)) {
       ]) {
         await search("doomed", /^doomed\.txt/m);
         await emacs.press("C-c C-d");
-        await emacs.shows(/Delete old\/doomed\.txt\?/);
+        await emacs.shows(/Delete old\/doomed\.txt\? +This is final\./);
         await emacs.type(`${answer}\r`);
         await emacs.shows(outcome);
         assert.equal(existsSync(inTree("old/doomed.txt")), exists);

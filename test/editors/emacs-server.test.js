@@ -80,6 +80,14 @@ describe("Emacs: the server", () => {
     await emacs.has("(string-trim (namefirst-list--selection))", "answer to slow!");
   });
 
+  it("promises no trash with a server that is too old to know one", async () => {
+    await useServer("node", join(CHECKOUT, "test/editors/emacs/late-server.js"));
+    await emacs.eval("(setq delete-by-moving-to-trash t)");
+    await emacs.type("\x03fREADME.md\x03\x04");
+    await emacs.answer(/No trash can take it\. +Delete README\.md\? +This is final/, "no");
+    await emacs.shows(/Nothing was changed/);
+  });
+
   it("holds a RET that is typed ahead until the first scan ends", async () => {
     const endScan = await holdNextScan(emacs);
     try {

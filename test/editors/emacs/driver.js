@@ -1,13 +1,16 @@
 import assert from "node:assert/strict";
 import { execFile, spawnSync } from "node:child_process";
 import { readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { join, relative } from "node:path";
+import { join, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
-import { eventually, makeTree, until } from "../../support/trees.js";
+import { eventually, makeTree, TOOLS, until, writeTree } from "../../support/trees.js";
 
 export const CHECKOUT = fileURLToPath(new URL("../../..", import.meta.url));
 export const PACKAGE = join(CHECKOUT, "client-examples/emacs");
+
+/** The program of each version that is tested. .ci/install/emacs installs both. */
+export const EMACS = { 28: "emacs", 30: join(TOOLS, "emacs-30/emacs") };
 
 const run = promisify(execFile);
 const running = new Set();
@@ -30,12 +33,20 @@ export function manual(heading) {
 
 /**
  * Starts Emacs in a terminal, in `root`, with the manual's set-up and then `init` as its init file.
- * Its home is empty but for the checkout, and `namefirst` is on its PATH.
+ * Its home is empty but for the checkout and `home`, and `namefirst` is on its PATH unless `bare`.
  */
-export async function startEmacs({ root, init = "", install = manual("Install") }) {
-  const emacs = new Emacs(root);
+export async function startEmacs({
+  root,
+  init = "",
+  install = manual("From a checkout"),
+  version = 28,
+  home = makeTree(),
+  env = {},
+  bare = false,
+}) {
+  const emacs = new Emacs(root, home, env);
   running.add(emacs);
-  await emacs.start(install + init);
+  await emacs.start(EMACS[version], install + init, bare);
   return emacs;
 }
 
@@ -46,12 +57,14 @@ export function stopEmacs() {
 
 /** Keys go in through the terminal; what happened is read from the screen or through emacsclient. */
 class Emacs {
-  #home = makeTree(["bin/", ".emacs.d/"]);
+  #home;
   #env;
 
-  constructor(root) {
+  constructor(root, home, env) {
     this.root = root;
+    this.#home = home;
     this.#env = {
+      ...env,
       PATH: `${join(this.#home, "bin")}:${process.env.PATH}`,
       HOME: this.#home,
       LANG: "C.UTF-8",
@@ -59,19 +72,27 @@ class Emacs {
     };
   }
 
-  async start(init) {
-    await run("emacs", ["--version"]);
-    symlinkSync(CHECKOUT, join(this.#home, "namefirst"));
-    symlinkSync(join(CHECKOUT, "dist/namefirst.cjs"), join(this.#home, "bin/namefirst"));
+  get home() {
+    return this.#home;
+  }
+
+  async start(program, init, bare) {
+    await run(program, ["--version"]);
+    writeTree(this.#home, ["bin/", ".emacs.d/"]);
+    if (!bare) {
+      symlinkSync(CHECKOUT, join(this.#home, "namefirst"));
+      symlinkSync(join(CHECKOUT, "dist/namefirst.cjs"), join(this.#home, "bin/namefirst"));
+    }
     // Compiling in the background would slow the tests, and open a window for its warnings.
     writeFileSync(
       join(this.#home, ".emacs.d/early-init.el"),
-      "(setq native-comp-deferred-compilation nil comp-enable-subr-trampolines nil)",
+      `(setq native-comp-deferred-compilation nil comp-enable-subr-trampolines nil
+             native-comp-jit-compilation nil native-comp-enable-subr-trampolines nil)`,
     );
     writeFileSync(
       join(this.#home, ".emacs.d/init.el"),
       `;; -*- lexical-binding: t -*-
-       (setq inhibit-startup-screen t make-backup-files nil
+       (setq inhibit-startup-screen t make-backup-files nil package-archives nil tramp-mode nil
              server-name ${lisp(join(this.#home, "server"))})
        (require 'json)
        (add-hook 'emacs-startup-hook #'server-start)
@@ -88,7 +109,7 @@ class Emacs {
       "-c",
       this.root,
       ...terminal,
-      "emacs",
+      program,
       "-nw",
     );
     await until(() => this.eval("t"), 60_000);
@@ -145,7 +166,31 @@ class Emacs {
   }
 
   async visit(path) {
-    await this.eval(`(progn (find-file ${lisp(join(this.root, path))}) t)`);
+    await this.eval(`(progn (find-file ${lisp(resolve(this.root, path))}) t)`);
+  }
+
+  /** Opens a file as a user does. */
+  async findFile(path) {
+    await this.press("C-x C-f C-a C-k");
+    await this.type(`${resolve(this.root, path)}\r`);
+    await this.has("buffer-file-name", resolve(this.root, path));
+  }
+
+  /** Waits for a prompt, and replaces its input. */
+  async answer(prompt, text) {
+    await this.shows(prompt);
+    await this.press("C-a C-k");
+    await this.type(`${text}\r`);
+  }
+
+  /** Waits until the server of the current project has seen all of it. */
+  indexed() {
+    return this.eval(`(namefirst--execute (namefirst--root) "status" '(:fresh t))`);
+  }
+
+  /** The roots of the package's running servers. */
+  roots() {
+    return this.eval("(vconcat (mapcar #'namefirst--server-root namefirst--servers))");
   }
 
   /** Leaves any prompt, drops the files' buffers, and puts back the options of the display. */
@@ -185,8 +230,8 @@ class Emacs {
   }
 
   /** Waits until the screen matches. */
-  async shows(pattern) {
-    await eventually(async () => assert.match(await this.screen(), pattern));
+  async shows(pattern, timeout) {
+    await eventually(async () => assert.match(await this.screen(), pattern), timeout);
   }
 
   /** Waits until a Lisp form has this value. A failure shows the screen. */
@@ -212,8 +257,14 @@ class Emacs {
 
   /** The lines of the buffer *Messages* that match. */
   async messages(pattern) {
-    const text = await this.eval(`(with-current-buffer "*Messages*" (buffer-string))`);
-    return text.split("\n").filter((line) => pattern.test(line));
+    // Through a file, as emacsclient garbles a long answer.
+    const file = join(this.#home, "messages");
+    await this.eval(
+      `(with-current-buffer "*Messages*" (write-region nil nil ${lisp(file)} nil 'silent))`,
+    );
+    return readFileSync(file, "utf8")
+      .split("\n")
+      .filter((line) => pattern.test(line));
   }
 
   async #comesTo(read, expected) {

@@ -1,10 +1,14 @@
-// Stands in for the server, and answers the query "slow" after the one that follows it.
+// Stands in for an old server, and answers the query "slow" after the one that follows it.
 import { createConnection } from "vscode-languageserver/node";
 
 const connection = createConnection(process.stdin, process.stdout);
 let release = () => {};
+let root;
 
-connection.onInitialize(() => ({ capabilities: {} }));
+connection.onInitialize(({ rootUri }) => {
+  root = rootUri;
+  return { capabilities: {} };
+});
 connection.onExecuteCommand(async ({ command, arguments: [{ query }] }) => {
   if (command !== "namefirst.find") return null;
   if (query === "slow") {
@@ -15,6 +19,9 @@ connection.onExecuteCommand(async ({ command, arguments: [{ query }] }) => {
   } else {
     setImmediate(release);
   }
-  return { entries: [{ label: `answer to ${query}`, detail: "" }], indexing: false };
+  return {
+    entries: [{ label: `answer to ${query}`, detail: "", uri: `${root}/${query}` }],
+    indexing: false,
+  };
 });
 connection.listen();

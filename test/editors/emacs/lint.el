@@ -1,4 +1,4 @@
-;;; lint.el --- Print what is wrong with the package  -*- lexical-binding: t; -*-
+;;; lint.el --- Print what is wrong with the package  -*- lexical-binding: t; no-byte-compile: t; -*-
 
 ;; emacs --batch -l lint.el -f CHECK FILE...
 
