@@ -62,15 +62,14 @@
   "Return non-nil if the text of the current buffer is not what is on disk."
   (or (buffer-modified-p) (not (verify-visited-file-modtime))))
 
-(defun namefirst-edits--search (regexp)
-  "Return non-nil if REGEXP matches anywhere in the current buffer."
-  (save-excursion (goto-char (point-min)) (re-search-forward regexp nil t)))
-
-(defun namefirst-edits--foreign-p ()
-  "Return non-nil if the current buffer's file is not plain UTF-8."
-  (namefirst-edits--search (if (eq (coding-system-type buffer-file-coding-system) 'utf-8)
-                               "[^\0-\U0010ffff]"
-                             "[[:nonascii:]]")))
+(defun namefirst-edits--check-positions ()
+  "Signal an error if a server may count this buffer's text otherwise than Emacs."
+  (cl-flet ((has (regexp) (goto-char (point-min)) (re-search-forward regexp nil t)))
+    (when (has "\r[^\n]") (user-error "Its line ends are mixed"))
+    (unless (or (memq (coding-system-type buffer-file-coding-system) '(utf-8 utf-16))
+                (namefirst-edits--unsaved-p)
+                (not (has "[[:nonascii:]]")))
+      (user-error "It is not in Unicode"))))
 
 (defun namefirst-edits--recount (position encoding)
   "Return POSITION in the current buffer, counted in UTF-16 and not ENCODING."
@@ -133,8 +132,7 @@ HASH is that of the text that they are for."
   (namefirst-edits--in-file
    file
    (lambda ()
-     ;; The protocol ends a line there, and Emacs does not.
-     (when (namefirst-edits--search "\r[^\n]") (user-error "Its line ends are mixed"))
+     (namefirst-edits--check-positions)
      (let ((inverse (namefirst-edits--replace file (namefirst-edits--replacements edits))))
        (cons (buffer-hash) inverse)))))
 

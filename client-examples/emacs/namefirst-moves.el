@@ -95,23 +95,6 @@ In Dired, that is the file at point."
 
 ;;;; Renaming
 
-(defun namefirst-moves--ask (root arguments theirs documents)
-  "Return the plan that the server of ROOT has for a move with ARGUMENTS.
-It leaves alone the rewrites THEIRS, and takes DOCUMENTS for the files."
-  (when (namefirst--has-command-p root "planMove")
-    (with-temp-message "Searching..."
-      (namefirst--execute root "planMove"
-                          `(,@arguments :unsaved ,(vconcat documents)
-                                        :otherEdits [,(namefirst-edits--workspace-edit theirs)])))))
-
-(defun namefirst-moves--foreign (root plan)
-  "Return the texts of PLAN below ROOT that are not in UTF-8 on disk.
-The server had to guess at their columns."
-  (cl-loop for (file . _) in (namefirst-edits--rewrites root (plist-get plan :edit))
-           when (namefirst-edits--in-file
-                 file (lambda () (and (namefirst-edits--foreign-p) (namefirst-moves--document file))))
-           collect it))
-
 (defun namefirst-moves--plan (root from to arguments peers)
   "Return (REWRITES . SKIPPED) for renaming FROM to TO below ROOT.
 ARGUMENTS are those of the move.  PEERS have the first say."
@@ -119,10 +102,12 @@ ARGUMENTS are those of the move.  PEERS have the first say."
                   (cl-loop for (edit . encoding) in (namefirst-peers--will-rename peers from to)
                            append (namefirst-edits--in-utf-16 (namefirst-edits--rewrites root edit)
                                                               encoding))))
-         (unsaved (namefirst-moves--unsaved root))
-         (plan (namefirst-moves--ask root arguments theirs unsaved)))
-    (when-let* ((foreign (namefirst-moves--foreign root plan)))
-      (setq plan (namefirst-moves--ask root arguments theirs (append unsaved foreign))))
+         (plan (when (namefirst--has-command-p root "planMove")
+                 (with-temp-message "Searching..."
+                   (namefirst--execute
+                    root "planMove"
+                    `(,@arguments :unsaved ,(vconcat (namefirst-moves--unsaved root))
+                                  :otherEdits [,(namefirst-edits--workspace-edit theirs)]))))))
     (cons (namefirst-edits--merge
            (append theirs (namefirst-edits--rewrites root (plist-get plan :edit))))
           (append (plist-get plan :skipped) nil))))

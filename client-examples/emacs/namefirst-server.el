@@ -63,6 +63,10 @@ The next use starts it again.  With nil, servers are kept."
 (defvar namefirst--start-failed nil
   "Whether the last server could not be started.")
 
+(defvar namefirst--on-warnings nil
+  "The function that takes a connection and its warnings on a document.
+Until there is one, servers look for none.")
+
 ;;;; Starting and stopping
 
 (defun namefirst--running-server (root)
@@ -110,8 +114,8 @@ With nil for ROOT, return any local server.  This never waits for it."
   (let ((settings (copy-tree namefirst-settings t)))
     `(:separator ,namefirst-separator
                  :reverse ,(if namefirst-reverse t :json-false)
-                 ;; Nothing here would show them.
-                 :diagnostics :json-false
+                 ,@(unless (or namefirst--on-warnings (plist-member settings :diagnostics))
+                     '(:diagnostics :json-false))
                  ,@(plist-put settings :exclude
                               (vconcat namefirst--own-files (plist-get settings :exclude))))))
 
@@ -167,10 +171,12 @@ With nil for ROOT, return any local server.  This never waits for it."
                    (setf (namefirst--server-outbox server) nil))
      :error-fn (lambda (_error) (delete-process (jsonrpc--process connection))))))
 
-(defun namefirst--show-notification (_connection method params)
-  "Show the server's message in PARAMS, if METHOD asks for that."
-  (when (eq method 'window/showMessage)
-    (message "%s" (namefirst--printable (plist-get params :message)))))
+(defun namefirst--show-notification (connection method params)
+  "Show the message in PARAMS from CONNECTION, if METHOD asks for that."
+  (pcase method
+    ('window/showMessage (message "%s" (namefirst--printable (plist-get params :message))))
+    ('textDocument/publishDiagnostics
+     (when namefirst--on-warnings (funcall namefirst--on-warnings connection params)))))
 
 (defun namefirst--sentinel (server jsonrpc-sentinel process change)
   "Report once that the PROCESS of SERVER has ended.

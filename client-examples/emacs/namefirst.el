@@ -30,6 +30,7 @@
                           (or (bound-and-true-p byte-compile-current-file)
                               load-file-name buffer-file-name))
                          load-path)))
+    (require 'namefirst-check)
     (require 'namefirst-completion)
     (require 'namefirst-files)
     (require 'namefirst-moves)
