@@ -27,6 +27,7 @@ export function readImportConfiguration(file: string, files: JsonFiles): ImportC
   return {
     aliases: [...aliases, ...ownImports],
     needsExtension: /^node(?:\d{2}(?<!10)|next)$/i.test(resolution),
+    isModule,
     isNativeModule: isModule && !/^(?:bundler|preserve)$/i.test(resolution),
     isCompiled: !!options.allowJs && !options.noEmit,
     allowsTsExtension: !!(

@@ -7,7 +7,7 @@ export type BareWords = (typeof BARE_WORDS)[number];
 
 const SHORTEST_WORD = 3;
 /** `guide.m`, `a.md` and `.giti`, but not `e.g`, `v1.2` or `.js`, which names a kind of file. */
-const NAME_LIKE = /[\p{L}\p{N}]{2}\.\p{L}|[\p{L}\p{N}]\.\p{L}{2}|^\.\p{L}{3}/u;
+const NAME_LIKE = /[\p{L}\p{N}][_-]?[\p{L}\p{N}]\.\p{L}|[\p{L}\p{N}]\.\p{L}{2}|^\.\p{L}{3}/u;
 
 /** Whether `word` is worth looking up. */
 export function mayComplete(word: string, context: Context, setting: BareWords): boolean {

@@ -59,7 +59,7 @@ function isDistinctive(name: string, around: Circumstances): boolean {
 }
 
 /** The last key before a value, and what may lie between them: `"files": ["a", "`. */
-const KEY = /([\w$-]{1,40})["']? ?[:=] *(?:\[[^[\]:=]*)?["']?$/;
+const KEY = /([\w$-]{1,40})["']? ?[:=] *(?:\{|\[[^[\]:=]*)?["']?$/;
 
 /** Whether the value at `column` belongs to a key that names files, on its line or above it. */
 export function isValueForFiles(line: Line, column: number): boolean {

@@ -5,6 +5,8 @@ import type { Ending } from "./manners.js";
 export interface ImportRules {
   /** An import without an extension does not resolve, as under `nodenext`. */
   readonly needsExtension: boolean;
+  /** It is plain JavaScript, and a module by its name or its package. */
+  readonly isModule: boolean;
   /** As far as is known, Node or a browser loads the file as a module, with no tool in between. */
   readonly isNativeModule: boolean;
   /** Even plain JavaScript goes through the compiler, which turns each source into a `.js` file. */
@@ -26,7 +28,7 @@ export function importEnding(specifiers: readonly string[], rules: ImportRules):
     keepsIndex ||= /[^.]\/index$/.test(specifier);
   }
   const lead = votes.none - votes.js - votes.ts;
-  if (!rules.needsExtension && (lead > 0 || (lead === 0 && !rules.isNativeModule))) {
+  if (!rules.needsExtension && (lead > 0 || (lead === 0 && !rules.isModule))) {
     return keepsIndex ? "index" : "bare";
   }
   // One `.ts` shows that it works, while a `.js` may be the import of a real `.js` file.

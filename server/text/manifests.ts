@@ -32,7 +32,11 @@ export function pagesDirectoryOf(name: string): string | undefined {
 export function namesFiles(key: string): boolean {
   const words = key.replace(/(?<=[a-z])(?=[A-Z])/g, "-").toLowerCase();
   return (
-    /^(?:main|module|types|typings|bin|extends|readme|nav|src|members|workspaces)$/.test(words) ||
-    /(?:^|[-_])(?:file(?:name)?|path|dir|directory|include|exclude)s?(?:-ignore)?$/.test(words)
+    /^(?:main|module|browser|style|types|typings|bin|extends|readme|nav|src|members|workspaces)$/.test(
+      words,
+    ) ||
+    /(?:^|[-_])(?:file(?:name)?|path|dir|directory|include|exclude|css|javascript)s?(?:-ignore)?$/.test(
+      words,
+    )
   );
 }

@@ -84,8 +84,9 @@ const EXPECTATIONS: readonly (readonly [lead: RegExp, names: RegExp])[] = [
     /!\[[^[\]]*\]\( *<?$|<(?:img|image)\b[^<>]*$|(?:image|figure):: +$|\\includegraphics[^{}]*\{$/,
     /\.(?:a?png|jpe?g|gif|svg|webp|avif|bmp|ico|pdf|eps)$/i,
   ],
+  [/include:: +$/, /(?<!\.png|\.jpg|\.gif|\.pdf)$/],
   [/<script\b[^<>]*$/, SCRIPT_EXTENSION],
-  [/@import *url\(["']?$/, /\.(?:s?css|sass|less)$/],
+  [/@import *url\(["']?$|rel=["']?stylesheet[^<>]*$/, /\.(?:s?css|sass|less)$/],
 ];
 
 /** The names that suit a path after `lead`. Undefined where any name does. */

@@ -30,9 +30,9 @@ export interface Token {
   readonly rest: string;
   /** How much of `rest` is surely the end of the same path. */
   readonly tailLength: number;
-  /** The words beside it on its line, and those of the lines around, which may hint at the file. */
-  readonly lineText: string;
-  readonly nearText: string;
+  /** The text on either side of the path, which may hint at the file. */
+  readonly before: string;
+  readonly after: string;
 }
 
 export interface TokenOptions {
@@ -48,11 +48,12 @@ export interface TokenOptions {
   isAmongPaths(line: Line): boolean;
 }
 
-/** How far the words that hint at a file may be: on the line, and in all. */
-const HINTS = { line: 100, near: 300 };
+const HINTS = { before: 400, after: 300 };
 /** `.\src`, `..\src` and `C:\src`. Elsewhere a backslash is more likely an escape. */
 const WINDOWS_START = /^(?:\.\.?|[a-z]:)\\/i;
 
+/** An item of a list, or one with a title or a path for its key: `- Home: `, `old.md: `. */
+const ITEM_START = /^\s*(?:- +)?(?:["']?(?:\p{Lu}[^:]*|[^\s:]+\.\w+["']?): +)?["']?$/u;
 const PATH_LETTERS = /^[\p{L}\p{N}\p{M}_./~@+%-]*/u;
 
 /** The readings of the text at the cursor, likeliest first. None where completion stays quiet. */
@@ -85,12 +86,11 @@ export function tokensAt(
     const start = around.start + span.start;
     const lead = line.slice(Math.max(0, span.start - 256), span.start);
     const end = offset + rest.tailLength;
-    const after = line.slice(end - around.start);
     return {
       ...{ start, typed, path, context, form, quoting, separator: windows?.separator },
       ...{ isBareWord, expected: expectedNames(span, lead), ...rest },
-      lineText: `${lead.slice(-HINTS.line)} ${after.slice(0, HINTS.line / 4)}`,
-      nearText: `${text.slice(start - HINTS.near, start)} ${text.slice(end, end + HINTS.line)}`,
+      before: text.slice(start - HINTS.before, start),
+      after: text.slice(end, end + HINTS.after),
     };
   });
 }
@@ -103,7 +103,7 @@ function isAwaitedName(path: string, span: Span, line: Line, options: TokenOptio
   }
   if (span.context !== "string" || span.inComment || isLabel(path, options.separator)) return false;
   if (!line.language.hasKeys || line.isSample) return false;
-  const isItem = /^\s*(?:- +(?:[A-Z][^:]*: +)?)?["']?$/.test(line.text.slice(0, span.start));
+  const isItem = ITEM_START.test(line.text.slice(0, span.start));
   return isValueForFiles(line, span.start) || (isItem && options.isAmongPaths(line));
 }
 

@@ -104,8 +104,8 @@ function itemsOf(
     const isDirectory = suggestion.kind === "directory";
     const detail = visible(suggestion.detail);
     let label = visible(suggestion.label) + (isDirectory ? "/" : "");
-    // An ignored file is labelled without regard to its namesakes.
-    if (labels.has(label)) label += ` (${visible(suggestion.target)})`;
+    // An ignored file is labelled without regard to its namesakes, and a file may have two spellings.
+    if (labels.has(label)) label += ` (${visible(suggestion.text)})`;
     labels.add(label);
     return {
       label,

@@ -20,6 +20,8 @@ export interface Precedent extends Way {
 }
 
 const NEIGHBOUR_VOTE = 0.4;
+/** Of the votes for the commonest. Anything rarer is taken for a slip. */
+const RAREST_ENDING = 0.05;
 
 /** How the references of one form are written in and around a document. */
 export class Conventions {
@@ -93,22 +95,24 @@ export class Conventions {
     return alike > 0 ? 4 + (4 * alike) / (alike + 1) : all / (all + 1);
   }
 
-  /** How the paths of files like this one end. Those of an index page may have a way of their own. */
-  endingFor(file: string, opening: string): Ending | undefined {
-    const isPage = PAGE_EXTENSION.test(file);
-    const [extension, isIndex] = [extname(file), INDEX_NAME.test(file)];
-    const votes = new Map<Ending, number>();
+  /** The usual endings of paths to files like this one, commonest first. An index may have its own. */
+  endingsFor(file: string, opening: string): Ending[] {
+    const typeOf = (path: string): string => extname(path).replace(".mdx", ".md");
+    const [type, isIndex] = [typeOf(file), INDEX_NAME.test(file)];
+    const votes = new Map<Ending, number>(this.form.leftOut?.test(file) ? [["bare", 0.9]] : []);
     for (const { target, path, ending, isOwn } of this.precedents) {
-      const isAlike =
-        target.endsWith(extension) || (isPage && /\.mdx?$/.test(target) && /\.mdx?$/.test(file));
-      if (!isAlike || (INDEX_NAME.test(target) && !isIndex)) continue;
+      if (typeOf(target) !== type || (INDEX_NAME.test(target) && !isIndex)) continue;
       const vote =
         (isOwn ? 1 : NEIGHBOUR_VOTE) *
         (INDEX_NAME.test(target) ? 100 : 1) *
-        ((openingOf(path) === "/") === (opening === "/") ? 1 : 0.05);
+        ((openingOf(path) === "/") === (opening === "/") ? 1 : 0.2);
       votes.set(ending, (votes.get(ending) ?? 0) + vote);
     }
-    return [...votes].sort((a, b) => b[1] - a[1]).at(0)?.[0];
+    const most = Math.max(...votes.values());
+    return [...votes]
+      .filter(([, vote]) => vote > most * RAREST_ENDING)
+      .sort((a, b) => b[1] - a[1])
+      .map(([ending]) => ending);
   }
 
   /** Most of the document's paths name nothing here. */

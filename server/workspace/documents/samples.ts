@@ -2,7 +2,7 @@
 import { basename, dirname } from "node:path";
 import { readText, statIfPresent } from "../../disk/named-files.js";
 import { hasChanged, type Stamp, stampOf } from "../../disk/stamps.js";
-import { type Form, MENTION, MODULE } from "../../text/forms.js";
+import { ASSET_EXTENSION, type Form, MENTION, MODULE, PAGE_EXTENSION } from "../../text/forms.js";
 import { type Language, languageOf } from "../../text/languages.js";
 import { linesOf } from "../../text/lines.js";
 import { referencesIn, SCHEME } from "../../text/references.js";
@@ -22,8 +22,8 @@ interface Sample {
 
 const MOST_OWN_PATHS = 150;
 const MOST_PATHS_OF_NEIGHBOUR = 24;
-const ENOUGH_NEARBY = 48;
-const MOST_NEIGHBOURS = 12;
+const ENOUGH_NEARBY = 24;
+const MOST_NEIGHBOURS = 16;
 const MOST_DIRECTORIES = 24;
 const MOST_KEPT = 1000;
 /** Imports and includes stand at the top, while links are all over a page. */
@@ -66,8 +66,9 @@ export class Samples {
     for (const file of files) {
       const sample = file !== starts.file && count < ENOUGH_NEARBY && this.read(file, form);
       if (!sample) continue;
-      parts.push(this.sightingsIn(sample, form, () => starts.of(file)));
-      count += sample.paths.length;
+      const sightings = this.sightingsIn(sample, form, () => starts.of(file));
+      parts.push(sightings);
+      count += sightings.filter(({ ways }) => ways.length > 0).length;
     }
     const isSame = last?.parts.length === parts.length;
     if (isSame && last.parts.every((part, index) => part === parts[index])) return last.conventions;
@@ -147,10 +148,17 @@ function pathsIn(
       for (const reference of referencesIn(line, isMention ? undefined : "explicit")) {
         const { path, start, isSample } = reference;
         const counts = isMention ? /^\S*[./]\w\S*$/.test(path) : !isSample && path[0] !== "#";
-        if (reference.form === form && (counts || form === MODULE)) byPlace.set(start, path);
+        // A picture lies in one place, whether Markdown or HTML shows it.
+        const isShared = form.isUrl && reference.form.endings === form.endings && isAsset(path);
+        const isAlike = reference.form === form || isShared;
+        if (isAlike && (counts || form === MODULE)) byPlace.set(start, path);
       }
       for (const path of byPlace.values()) if (!SCHEME.test(path)) paths.add(path);
     }
   }
   return [...paths].slice(0, most);
+}
+
+function isAsset(path: string): boolean {
+  return ASSET_EXTENSION.test(path) && !PAGE_EXTENSION.test(path);
 }

@@ -57,7 +57,7 @@ interface Candidate {
   /** It lies in the very directory that was typed from this start, so that part stays as it is. */
   readonly start?: Start;
   /** The whole of an alias. */
-  readonly path?: string;
+  readonly alias?: string;
 }
 
 const MOST_CHILDREN = 200;
@@ -101,21 +101,28 @@ class Suggester {
     const candidates = [...this.wholeAliases(), ...(children ?? []), ...others].flatMap(
       (candidate) => [...this.indexOf(candidate), candidate],
     );
-    const offers = new Map<string, Candidate & Offer>();
+    const offers = new Map<string, Offer & Candidate>();
     for (const candidate of candidates) {
-      const { target, path: whole } = candidate;
+      const { target, alias } = candidate;
       const isOwnImport = token.form.expected && target === lookUp.starts.file;
-      if (isOwnImport || offers.has(whole ?? target)) continue;
-      const path = isDropping(basename(target), this.typedName)
-        ? undefined
-        : this.pathTo(candidate);
-      if (path === undefined) continue;
-      offers.set(whole ?? target, { ...candidate, path, isChild: candidate.start !== undefined });
+      if (isOwnImport || offers.has(alias ?? target)) continue;
+      if (isDropping(basename(target), this.typedName)) continue;
+      const [path] = this.pathsTo(candidate);
+      const isChild = candidate.start !== undefined;
+      if (path !== undefined) offers.set(alias ?? target, { ...candidate, path, isChild });
     }
-    const { precedents } = lookUp.conventions;
-    const likelihood = new Likelihood(token, lookUp.starts.file, precedents);
+    const { starts, conventions } = lookUp;
+    const likelihood = new Likelihood(token, starts.file, starts.package, conventions.precedents);
+    const sorted = [...likelihood.sorted([...offers.values()])];
+    // Where the authors end their paths in several ways, the user who has typed a name may choose.
+    const best = sorted.at(0);
+    if (best && likelihood.isTypedOut(best)) {
+      const isRival = (offer: Offer): boolean => offer !== best && likelihood.isTypedOut(offer);
+      const respelled = [...this.pathsTo(best)].map((path) => ({ ...best, path }));
+      sorted.splice(sorted.some(isRival) ? 2 : 1, 0, ...respelled);
+    }
     const suggestions = new Map<string, Suggestion>();
-    for (const offer of likelihood.sorted([...offers.values()])) {
+    for (const offer of sorted) {
       const { kind, target, path } = offer;
       const text = quote(path, token, variableOf(token.typed));
       // A script and its declaration are one import.
@@ -225,14 +232,14 @@ class Suggester {
   /** `#app/paths`, which names one file. */
   private wholeAliases(): Candidate[] {
     const { form, path: typed } = this.token;
-    if (form !== MODULE || !/^[^\w./]/.test(typed)) return [];
+    if (form !== MODULE || !/^[^\w./]|^\w.*\//.test(typed)) return [];
     const patterns = this.site.place.imports.aliases
       .map(({ pattern }) => pattern)
       .filter((pattern) => !pattern.includes("*") && pattern.startsWith(typed.split("/", 1)[0]));
     const named = [...new Set(patterns)].map((pattern) => childNamed(pattern, "file"));
     return matchingChildren(named, typed, () => true, MOST_MATCHES).flatMap(({ name: path }) => {
       const found = this.lookUp.find(path);
-      return found ? { kind: "file", target: withSlashes(found.target), path } : [];
+      return found ? { kind: "file", target: withSlashes(found.target), alias: path } : [];
     });
   }
 
@@ -244,15 +251,19 @@ class Suggester {
     return index === undefined ? [] : [{ kind: "file", target: index, start }];
   }
 
-  private pathTo({ kind, target, start, path: whole }: Candidate): string | undefined {
-    const path = whole ?? this.writer.pathTo(target, kind, start);
-    // The directory that is typed already would be an edit that changes nothing.
-    if (path === undefined || (kind === "directory" && path === this.token.path)) return undefined;
-    if (!start) {
+  private *pathsTo(candidate: Candidate): Generator<string, void> {
+    const { kind, target, start, alias } = candidate;
+    for (const path of alias === undefined ? this.writer.pathsTo(target, kind, start) : [alias]) {
+      // The directory that is typed already would be an edit that changes nothing.
+      if (kind === "directory" && path === this.token.path) return;
       // Nobody types a directory's name to get `../`.
-      return kind === "directory" && /^[./]*$/.test(path) ? undefined : path;
+      if (!start && kind === "directory" && /^[./]*$/.test(path)) return;
+      yield start ? this.asTyped(path, start, target) : path;
     }
-    // A roundabout way that the user has typed stays.
+  }
+
+  /** A roundabout way to a directory that the user has typed stays. */
+  private asTyped(path: string, start: Start, target: string): string {
     const isInTyped =
       dirname(follow(path, start) ?? "") === directoryAt(this.typedDirectory, start);
     const name = /[^/]*\/?$/.exec(path)?.[0] ?? "";

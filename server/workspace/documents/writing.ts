@@ -34,7 +34,8 @@ export class Writer {
   /** Those from which a path may be written. */
   readonly starts: readonly KnownStart[];
   private readonly opening: string;
-  private readonly endings = new Map<string, Ending>();
+  private readonly typedName: string;
+  private readonly endings = new Map<string, Ending[]>();
 
   constructor(
     private readonly lookUp: LookUp,
@@ -60,22 +61,28 @@ export class Writer {
     const isAfresh = typed === "" || isFromTop || (isFromHome && form !== MODULE);
     const path = isAfresh ? (form === MODULE ? "./" : "") : typed;
     this.opening = openingOf(path);
+    this.typedName = typed.slice(typed.lastIndexOf("/") + 1);
     this.starts = startsFor(path);
   }
 
-  /** The likeliest path that reads back as the same file. `start` is one that the user has typed. */
-  pathTo(target: string, kind: EntryKind, start?: Start): string | undefined {
+  /**
+   * The paths that read back as the file, one for each ending in use, likeliest first. `start` is
+   * one that the user has typed.
+   */
+  *pathsTo(target: string, kind: EntryKind, start?: Start): Generator<string, void> {
     const { form, starts } = this.lookUp;
+    const isConfined = isIgnoreFile(basename(starts.file));
     for (const from of start ? [start] : this.startsTo(target)) {
-      const path = pathIn({ start: from, ending: this.endingFor(target, from) }, target, kind, {
-        form,
-        kindAt: this.kindAt,
-      });
-      if (path === undefined || (isIgnoreFile(basename(starts.file)) && CLIMBS.test(path)))
-        continue;
-      if (kind === "directory" || this.readsBack(path, from, target)) return path;
+      let isWritten = false;
+      for (const ending of this.endingsFor(target, from)) {
+        const path = pathIn({ start: from, ending }, target, kind, { form, kindAt: this.kindAt });
+        if (path === undefined || (isConfined && CLIMBS.test(path))) continue;
+        if (kind === "file" && !this.readsBack(path, from, target)) continue;
+        isWritten = true;
+        yield path;
+      }
+      if (isWritten) return;
     }
-    return undefined;
   }
 
   /** Another file of that name may come before it, from an earlier start. */
@@ -101,26 +108,27 @@ export class Writer {
     return all.sort((a, b) => (scores.get(b) ?? 0) - (scores.get(a) ?? 0));
   }
 
-  private endingFor(file: string, start: Start): Ending {
+  private endingsFor(file: string, start: Start): readonly Ending[] {
     const { form, conventions } = this.lookUp;
+    const { typedName } = this;
     if (form.endings.length === 1 || (form === MODULE && !SCRIPT_EXTENSION.test(file))) {
-      return "whole";
+      return ["whole"];
     }
-    const key = form === MODULE ? keyOf(start) : `${extname(file)} ${INDEX_NAME.test(file)}`;
-    const ending =
-      this.endings.get(key) ??
-      (form === MODULE ? this.importEnding(start) : conventions.endingFor(file, this.opening)) ??
-      (form.leftOut?.test(file) ? "bare" : "whole");
-    this.endings.set(key, ending);
     // What the user has typed out stays.
-    const typedName = basename(this.typed);
-    if (typedName === basename(file)) return "whole";
-    if (form === MODULE && typedName.endsWith(".js")) return "built";
-    return typedName === "index" && (ending === "bare" || ending === "slash") ? "index" : ending;
+    if (file.endsWith(`/${typedName}`)) return ["whole"];
+    if (form === MODULE && typedName.endsWith(".js")) return ["built"];
+    const key = form === MODULE ? keyOf(start) : `${extname(file)} ${INDEX_NAME.test(file)}`;
+    let endings = this.endings.get(key);
+    endings ??=
+      form === MODULE ? this.importEndings(start) : conventions.endingsFor(file, this.opening);
+    this.endings.set(key, endings);
+    if (endings.length === 0) return ["whole"];
+    if (typedName !== "index") return endings;
+    return endings.map((ending) => (ending === "bare" || ending === "slash" ? "index" : ending));
   }
 
   /** As the nearest imports that start alike end: the document's, or else its neighbours'. */
-  private importEnding({ alias }: Start): Ending {
+  private importEndings({ alias }: Start): Ending[] {
     const { form, starts, conventions } = this.lookUp;
     const isLocal = (path: string): boolean =>
       DOT_SEGMENT.test(path) ||
@@ -134,12 +142,12 @@ export class Writer {
     const shown = alias?.needsExtension
       ? [...alike, own, nearby]
       : [alike[0], own, alike[1], nearby];
-    const rules = this.rules();
     const isOmitted = alike.flat().some((path) => !SCRIPT_EXTENSION.test(path));
-    return importEnding(shown.find((paths) => paths.length > 0) ?? [], {
-      ...rules,
-      needsExtension: rules.needsExtension || (!!alias?.needsExtension && !isOmitted),
-    });
+    const given = this.rules();
+    const needsExtension = given.needsExtension || (!!alias?.needsExtension && !isOmitted);
+    const rules = { ...given, needsExtension };
+    const usual = importEnding(shown.find((paths) => paths.length > 0) ?? [], rules);
+    return [...new Set([usual, ...alike.flat().map((path) => importEnding([path], rules))])];
   }
 }
 
