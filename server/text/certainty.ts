@@ -9,6 +9,10 @@ export interface Circumstances {
   readonly isDirectory: boolean;
   /** The document is a manifest, a script or a configuration: a tool acts on its words. */
   readonly isForTool: boolean;
+  /** It was found from where the document's paths start by rule, and not by trying further. */
+  readonly isFromOwnStart: boolean;
+  /** Only other mentions speak for its start. */
+  readonly isFromLearned: boolean;
   /** No other file of the project has the name. */
   isOnlyOfName(): boolean;
   /** Most paths in the document name nothing here, as in a guide to making other projects. */
@@ -36,12 +40,17 @@ export function isSureMention(reference: Reference, around: Circumstances): bool
   const isPath = hasDirectory || /^(?:\.\.?|~)\/.*[^./]/.test(path) || path.startsWith("/");
   const isProse = inComment || line.language.body === "prose";
   if (!/[^./]/.test(path) || (path.startsWith("/") && around.isDirectory)) return false;
+  // The head of a glob or a template is no whole path, and an interpreter is of no interest.
+  const next = line.text.charAt(reference.linkEnd - line.start);
+  if ((around.isDirectory && /[*?{$<]/.test(next)) || line.text.startsWith("#!")) return false;
 
   if (around.isForTool && !isProse && !isSample) {
+    if (line.language.hasKeys && !around.isFromOwnStart && !isPath && isCommonplace(path)) return false;
     if (isPath || path.endsWith("/")) return true;
     if (!around.isDirectory && (standsOutInProse(path) || !WORDS.test(path))) return true;
     return context === "string" && isValueForFiles(line, reference.start - line.start);
   }
+  if (around.isFromLearned) return false;
   if (!isProse && !isSample) {
     if (around.isDirectory) return context === "string" && isPath;
     if (isPath) return true;

@@ -22,6 +22,8 @@ export interface LinkSyntax {
   readonly form: forms.Form;
   /** It holds only in a block that such a line opens. */
   readonly within?: RegExp;
+  /** It holds only on a line that follows such text. */
+  readonly after?: RegExp;
 }
 
 const URL_FORM = { quoting: URL_PATH, trailer: /(?<!&)[#?].*/, form: forms.URL };
@@ -153,6 +155,14 @@ export const RST_LINKS: readonly LinkSyntax[] = [
     form: forms.SPHINX_FILE,
   },
   role("doc", forms.PAGE),
+  // The end of a role whose title is broken over lines.
+  {
+    pattern: /^[^`<]*<([^`<>]*)/dg,
+    closer: /^>/,
+    quoting: RST_TARGET,
+    form: forms.PAGE,
+    after: /:doc:`[^`]*$/,
+  },
   role("download", forms.SPHINX_FILE),
   {
     // `   patterns/caching` or `   Title <patterns/caching>`, but no `   :option:`

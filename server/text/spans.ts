@@ -74,8 +74,9 @@ const YAML_FLOW_ITEMS = /[^\s,[\]{}:#]+(?:(?: +|:)[^\s,[\]{}:#]+)*/g;
  * The spans of one line. Where two overlap, the likelier reading comes first: a string before the
  * words in it.
  */
-export function spansIn({ text: line, language, above, parent }: Line): Span[] {
-  const spans = linksIn(line, parent, language);
+export function spansIn(whole: Line): Span[] {
+  const { text: line, language, above } = whole;
+  const spans = linksIn(whole);
   if (language.body === "yaml") spans.push(...yamlValueIn(line));
   // A continued block comment is known only by its star.
   let inComment = language.comments.includes("/*") && /^\s*\*(?:\s|$)/.test(line);
@@ -111,9 +112,9 @@ export function spansIn({ text: line, language, above, parent }: Line): Span[] {
 
 /** The links and imports among the spans, at less cost. */
 export function explicitSpansIn(line: Line): Span[] {
-  const { text, language, above, parent } = line;
+  const { text, language, above } = line;
   const mayImport = language.imports && /from|import|require/.test(above.slice(-LEAD) + text);
-  return mayImport ? spansIn(line).filter(isExplicit) : linksIn(text, parent, language);
+  return mayImport ? spansIn(line).filter(isExplicit) : linksIn(line);
 }
 
 /** A link or an import allows no other reading of the text that it covers. */
@@ -129,10 +130,10 @@ function leadOf(line: string, index: number): string {
   return line.slice(Math.max(0, index - LEAD), index);
 }
 
-function linksIn(line: string, parent: string, language: Language): Span[] {
+function linksIn({ text: line, language, parent, above }: Line): Span[] {
   const spans: Span[] = [];
-  for (const { pattern, closer, quoting, trailer, form, within } of language.links) {
-    if (within && !within.test(parent)) continue;
+  for (const { pattern, closer, quoting, trailer, form, within, after } of language.links) {
+    if (within?.test(parent) === false || after?.test(above.slice(-LEAD)) === false) continue;
     pattern.lastIndex = 0;
     for (let match = pattern.exec(line); match; match = pattern.exec(line)) {
       const [start, end] = match.indices?.findLast(Boolean) ?? [0, 0];

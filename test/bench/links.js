@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from "node:fs";
+import { lstatSync, readFileSync } from "node:fs";
 import { extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { startServer, uriOf } from "../support/client.js";
@@ -17,7 +17,8 @@ export async function run(root, { paths, seed, verbose }) {
   for (const path of paths) byType.get(extname(path)).push(path);
   const shown = [];
   for (const path of [...byType.values()].flatMap((all) => sample(all, DOCUMENTS_PER_TYPE, seed))) {
-    if (statSync(join(root, path)).size > LARGEST_DOCUMENT) continue;
+    const stats = lstatSync(join(root, path));
+    if (!stats.isFile() || stats.size > LARGEST_DOCUMENT) continue;
     const text = readFileSync(join(root, path), "utf8");
     if (text.includes("\0")) continue;
     const textDocument = { uri: uriOf(root, path) };

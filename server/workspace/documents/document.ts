@@ -132,6 +132,8 @@ export class DocumentPlace {
     const isSure = isSureMention(reference, {
       isDirectory: found.kind === "directory",
       isForTool: hasKeys || body !== "code" || isManifest(basename(this.file)),
+      isFromOwnStart: this.starts.isOwn(found.manner.start, path),
+      isFromLearned: found.manner.start.origin === "learned",
       isOnlyOfName: () => this.tree.endingWith(basename(found.target)).length <= 1,
       isAboutOthers: () => lookUp.conventions.isAboutOthers,
     });

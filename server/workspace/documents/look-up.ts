@@ -91,9 +91,9 @@ export class LookUp {
   private byCustom(path: string): Resolution | undefined {
     const { form } = this;
     const all = this.starts.customary(form, path).flatMap((start) => {
-      const found = this.from(start, path);
+      const found = (form !== MENTION || this.isIndexed(start, path)) && this.from(start, path);
       // Every ancestor has directories whose names a route or a word may share.
-      const isStray = found?.kind === "directory" && (start.prior === 0 || !/[^/]/.test(path));
+      const isStray = found && found.kind === "directory" && (start.prior === 0 || !/[^/]/.test(path));
       return found && !isStray ? { found, start } : [];
     });
     if (all.length === 0) return undefined;
@@ -107,6 +107,12 @@ export class LookUp {
     // `../a.md` is a link for a forge, where no page is a directory.
     const isBroken = start.origin === "page" && /\.\w+$/.test(path);
     return isBroken ? undefined : { ...found, isSure: false };
+  }
+
+  /** Spares the disk, as most strings name nothing from any directory above. */
+  private isIndexed(start: Start, path: string): boolean {
+    const target = follow(path, start)?.replace(/\/$/, "") ?? "";
+    return this.tree.isIndexed("file", target) || this.tree.isIndexed("directory", target);
   }
 
   private byEvidence(path: string): Resolution | undefined {

@@ -86,8 +86,8 @@ function prefixesOf(path: string, form: Form): string[] {
 
 function weightOf(rest: string, { prefix, base }: Start, form: Form, starts: Starts): number {
   // `@scope/name` is most often a package, and `<errno.h>` the system's.
-  const doubt = /^@\w/.test(prefix) || /^\/./.test(prefix) ? 0.5 : 1;
-  if (/\/./.test(rest)) return doubt;
+  if (/\/./.test(rest)) return /^@\w/.test(prefix) ? 0.5 : 1;
+  const doubt = /^(?:@\w|\/.)/.test(prefix) ? 0.5 : 1;
   if (form.isLibrary) return 0.3;
   const isNear = [base, dirname(base)].some((directory) => starts.ancestors.includes(directory));
   if (form === MENTION && prefix === "") return isNear ? 0.5 : 0.25;

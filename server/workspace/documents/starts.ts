@@ -84,6 +84,13 @@ export class Starts {
     return [...aliased, { origin: "alias", prefix, base: withSlashes(homedir()), prior: 1 }];
   }
 
+  /** Whether a mention is from the first place tried, or from one that is there for the purpose. */
+  isOwn({ base }: Start, path: string): boolean {
+    return this.given(MENTION, path).some(
+      (start, index) => start.base === base && (index === 0 || start.prior >= DEDICATED),
+    );
+  }
+
   /** Those that projects often have, likeliest first. */
   customary(form: Form, path: string): KnownStart[] {
     const opening = openingOf(path);

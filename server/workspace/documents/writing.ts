@@ -132,7 +132,7 @@ export class Writer {
     const { form, starts, conventions } = this.lookUp;
     const isLocal = (path: string): boolean =>
       DOT_SEGMENT.test(path) ||
-      conventions.learned(path).length > 0 ||
+      (this.opening !== "" && path.startsWith(this.opening)) ||
       starts.given(form, path).some(({ alias }) => alias?.pattern.includes("*") && prefixOf(alias));
     const [own, nearby] = [conventions.own, conventions.nearby].map((sightings) =>
       sightings.map(({ path }) => path).filter((path) => showsEnding(path) && isLocal(path)),

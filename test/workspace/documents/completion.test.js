@@ -277,6 +277,12 @@ describe("completion", () => {
     assert.ok((await editor.insertions("docs/guide.md", "[x](./$0)")).includes("../top-bar.js"));
   });
 
+  it("leaves out what editors leave behind, unless that is typed", async () => {
+    const other = await startEditor(["#index.md#", ".#index.md", ".index.md.swp", "index.md~", "index.md"]);
+    assert.deepEqual(await other.insertions("a.md", "[f](./$0"), ["./index.md"]);
+    assert.deepEqual(await other.insertions("a.py", '"./#ind$0"'), ["./#index.md#", "./.#index.md"]);
+  });
+
   it("does not offer a directory above the document for its name", async () => {
     assert.ok(!(await editor.insertions("src/ui/a.md", "[x](src$0)")).includes("../"));
   });

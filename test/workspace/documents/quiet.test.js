@@ -36,6 +36,16 @@ describe("completion with the default settings", () => {
     });
   }
 
+  for (const [file, text] of [
+    ...["one, $0", "($0", "`$0"].map((text) => ["README.md", text]),
+    ...['f("$0")', 'route("/$0")', 'route("/us$0")'].map((text) => ["app.py", text]),
+    ["ci.yml", "name: $0"],
+    ["run.sh", "a=$0"],
+  ]) {
+    it(`opens no menu with no name typed: ${text}`, async () =>
+      assert.deepEqual(await editor.insertions(file, text), []));
+  }
+
   for (const [file, typed, completed] of [
     ["README.md", "see guide.m$0", "see docs/guide.md"],
     ["README.md", "see docs/gu$0", "see docs/guide.md"],
