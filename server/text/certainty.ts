@@ -45,7 +45,8 @@ export function isSureMention(reference: Reference, around: Circumstances): bool
   if ((around.isDirectory && /[*?{$<]/.test(next)) || line.text.startsWith("#!")) return false;
 
   if (around.isForTool && !isProse && !isSample) {
-    if (line.language.hasKeys && !around.isFromOwnStart && !isPath && isCommonplace(path)) return false;
+    if (line.language.hasKeys && !around.isFromOwnStart && !isPath && isCommonplace(path))
+      return false;
     if (isPath || path.endsWith("/")) return true;
     if (!around.isDirectory && (standsOutInProse(path) || !WORDS.test(path))) return true;
     return context === "string" && isValueForFiles(line, reference.start - line.start);

@@ -122,15 +122,14 @@ export class Likelihood {
     if (match >= NAME.scattered) return cost + COST.place * place;
 
     const isPageLink = (form === MARKDOWN || form === HTML) && !expected;
+    const parent = parentOf(path.replace(/\/$/, ""));
     const isOtherWay = CLIMBS.test(path) !== CLIMBS.test(typed);
-    const hasParents = fold(`/${parentOf(path.replace(/\/$/, ""))}/`).endsWith(
-      `/${this.typedParents}`,
-    );
+    const hasParents = fold(`/${parent}/`).endsWith(`/${this.typedParents}`);
     return (
       cost +
       COST.place * Math.min(place, 20) +
       (isOtherWay ? COST.otherWay : 0) +
-      (CLIMBS.test(typed) || parentOf(path) === parentOf(typed) ? 0 : COST.indirect) +
+      (CLIMBS.test(typed) || parent === parentOf(typed) ? 0 : COST.indirect) +
       (hasParents || isChild ? 0 : COST.otherParents) +
       (isFile || (isChild && match >= NAME.prefix) ? 0 : COST.directory) +
       (isPageLink && isFile && !PAGE_EXTENSION.test(name) ? COST.notPage : 0) +

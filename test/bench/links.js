@@ -27,7 +27,11 @@ export async function run(root, { paths, seed, verbose }) {
     client.notify("textDocument/didClose", { textDocument });
     const lines = text.split(/\r\n?|\n/);
     for (const { range, target } of sample(links, LINKS_PER_DOCUMENT, seed)) {
-      const [line, from, to] = [lines[range.start.line], range.start.character, range.end.character];
+      const [line, from, to] = [
+        lines[range.start.line],
+        range.start.character,
+        range.end.character,
+      ];
       const [lead, trail] = [line.slice(Math.max(0, from - 45), from), line.slice(to, to + 25)];
       const marked = `${lead}«${line.slice(from, to)}»${trail}`.trim();
       shown.push(`${path}: ${marked} → ${fileURLToPath(target).replace(`${root}/`, "")}`);

@@ -5,7 +5,16 @@ import { makeTree } from "../support/trees.js";
 import { allEntries, namefirst } from "./finders.js";
 import { multiplied, treeFrom } from "./trees.js";
 
-const PARTS = ["keystrokes", "startup", "accuracy", "labels", "watch", "documents", "quiet", "links"];
+const PARTS = [
+  "keystrokes",
+  "startup",
+  "accuracy",
+  "labels",
+  "watch",
+  "documents",
+  "quiet",
+  "links",
+];
 const USAGE = `Usage: npm run bench -- TREE [--only PART,...|all] [--times N] [--seed N] [--verbose]
        npm run bench -- --cases FILE
        npm run bench -- CLONES --references FILE [--verbose]

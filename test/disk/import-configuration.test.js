@@ -52,7 +52,10 @@ describe("manifests as they are saved", () => {
 
   it("follow a ring of references once", () => {
     const referring = (path) => JSON.stringify({ files: [], references: [{ path }, null] });
-    const { problems } = read({ "tsconfig.json": referring("a"), "a/tsconfig.json": referring("..") });
+    const { problems } = read({
+      "tsconfig.json": referring("a"),
+      "a/tsconfig.json": referring(".."),
+    });
     assert.deepEqual(problems, []);
   });
 

@@ -12,7 +12,23 @@ import { assertLinear, runs, textOf } from "../support/fuzz.js";
 
 const PIECES = [
   ..."\"'`()[]{}<>$#%&*?!;:,=|\\~@-_.//  \t\r\n\0aaé漢😀",
-  ...["./", "../", "~/", "@/", "a/", "a.md", "b", "](", "![", "[[", "```", "//", "/*", "${a}/", "%2"],
+  ...[
+    "./",
+    "../",
+    "~/",
+    "@/",
+    "a/",
+    "a.md",
+    "b",
+    "](",
+    "![",
+    "[[",
+    "```",
+    "//",
+    "/*",
+    "${a}/",
+    "%2",
+  ],
   ...["import ", "from ", " src=", "url(", "#include ", "@use ", ":doc:", ".. toctree::\n", "- "],
   ...["a: ", "{{#include ", "\\input{", "require ", "$ref: ", ":12", "#L1", "C:\\", "file://"],
 ];
@@ -37,22 +53,26 @@ describe("fuzzed references in text", () => {
 
   it("are answered for, with ranges inside the text and links that do not overlap", async () => {
     const sides = [textOf(PIECES, 12), textOf(PIECES, 6)];
-    const property = fc.asyncProperty(fc.constantFrom(...FILES), ...sides, async (file, lead, trail) => {
-      // The cursor cannot stand inside a line's end, nor be mistaken for the text.
-      const marked = `${lead}$0${trail.replace(/^\n/, "").replaceAll("$0", "")}`;
-      for (const { textEdit } of await editor.items(file, marked)) {
-        const [start, end] = editor.offsetsOf(textEdit.range);
-        assert.ok(start <= lead.length && lead.length <= end);
-      }
-      await editor.ask("hover", file, marked);
-      const { textDocument } = editor.open(file, marked);
-      const links = await editor.client.request("textDocument/documentLink", { textDocument });
-      const offsets = links.flatMap(({ range }) => editor.offsetsOf(range));
-      assert.deepEqual(
-        offsets,
-        offsets.toSorted((a, b) => a - b),
-      );
-    });
+    const property = fc.asyncProperty(
+      fc.constantFrom(...FILES),
+      ...sides,
+      async (file, lead, trail) => {
+        // The cursor cannot stand inside a line's end, nor be mistaken for the text.
+        const marked = `${lead}$0${trail.replace(/^\n/, "").replaceAll("$0", "")}`;
+        for (const { textEdit } of await editor.items(file, marked)) {
+          const [start, end] = editor.offsetsOf(textEdit.range);
+          assert.ok(start <= lead.length && lead.length <= end);
+        }
+        await editor.ask("hover", file, marked);
+        const { textDocument } = editor.open(file, marked);
+        const links = await editor.client.request("textDocument/documentLink", { textDocument });
+        const offsets = links.flatMap(({ range }) => editor.offsetsOf(range));
+        assert.deepEqual(
+          offsets,
+          offsets.toSorted((a, b) => a - b),
+        );
+      },
+    );
     await fc.assert(property, runs());
   });
 

@@ -93,7 +93,8 @@ export class LookUp {
     const all = this.starts.customary(form, path).flatMap((start) => {
       const found = (form !== MENTION || this.isIndexed(start, path)) && this.from(start, path);
       // Every ancestor has directories whose names a route or a word may share.
-      const isStray = found && found.kind === "directory" && (start.prior === 0 || !/[^/]/.test(path));
+      const isStray =
+        found && found.kind === "directory" && (start.prior === 0 || !/[^/]/.test(path));
       return found && !isStray ? { found, start } : [];
     });
     if (all.length === 0) return undefined;

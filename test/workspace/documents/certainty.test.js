@@ -15,7 +15,11 @@ describe("what is underlined", () => {
   after(stopServers);
 
   const followed = async (file, marked) => {
-    const places = await editor.ask("definition", file, marked.replace("«", "").replace("»", () => "$0"));
+    const places = await editor.ask(
+      "definition",
+      file,
+      marked.replace("«", "").replace("»", () => "$0"),
+    );
     return places?.[0].uri;
   };
 

@@ -278,9 +278,18 @@ describe("completion", () => {
   });
 
   it("leaves out what editors leave behind, unless that is typed", async () => {
-    const other = await startEditor(["#index.md#", ".#index.md", ".index.md.swp", "index.md~", "index.md"]);
+    const other = await startEditor([
+      "#index.md#",
+      ".#index.md",
+      ".index.md.swp",
+      "index.md~",
+      "index.md",
+    ]);
     assert.deepEqual(await other.insertions("a.md", "[f](./$0"), ["./index.md"]);
-    assert.deepEqual(await other.insertions("a.py", '"./#ind$0"'), ["./#index.md#", "./.#index.md"]);
+    assert.deepEqual(await other.insertions("a.py", '"./#ind$0"'), [
+      "./#index.md#",
+      "./.#index.md",
+    ]);
   });
 
   it("does not offer a directory above the document for its name", async () => {

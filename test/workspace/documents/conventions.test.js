@@ -40,10 +40,20 @@ const WRITTEN = {
   mdBook: [
     ["book/src/cli/arg-watcher.md", "book/code/args.rs"],
     ["book/src/cli/a.md", "{{#include «arg-w»}}", "arg-watcher.md", "book/src/cli/arg-watcher.md"],
-    ["book/src/a.md", "```rs\n{{#include «args»:main}}\n```", "../code/args.rs", "book/code/args.rs"],
+    [
+      "book/src/a.md",
+      "```rs\n{{#include «args»:main}}\n```",
+      "../code/args.rs",
+      "book/code/args.rs",
+    ],
   ],
   "an alias for the top": [
-    [{ "tsconfig.json": json(ALIASED) }, "prettier.config.js", "components/icons.tsx", "ui/index.ts"],
+    [
+      { "tsconfig.json": json(ALIASED) },
+      "prettier.config.js",
+      "components/icons.tsx",
+      "ui/index.ts",
+    ],
     ["app/a.tsx", 'import "«@/icons»"', "@/components/icons", "components/icons.tsx"],
     ["app/a.tsx", 'import "«@/ui»"', "@/ui", "ui/index.ts"],
   ],
@@ -54,7 +64,9 @@ const WRITTEN = {
   ],
   "the imports of a package": [
     [
-      { "package.json": json({ imports: { "#lib/*": "./lib/*", "#db/pool": { node: "./p.js" } } }) },
+      {
+        "package.json": json({ imports: { "#lib/*": "./lib/*", "#db/pool": { node: "./p.js" } } }),
+      },
       ...["lib/helper.js", "p.js"],
     ],
     ["src/a.js", 'import "«#lib/hel»"', "#lib/helper.js", "lib/helper.js"],
@@ -153,9 +165,15 @@ describe("the conventions of a project", () => {
     const editor = await startEditor(["a.sh"]);
     writeTree(editor.client.home, ["bin/tool.sh"]);
     for (const line of ["source $HOME/bin/…", 'source "${HOME}/bin/…"']) {
-      const text = await editor.complete("a.sh", line.replace("…", () => "to$0"));
+      const text = await editor.complete(
+        "a.sh",
+        line.replace("…", () => "to$0"),
+      );
       assert.equal(text, line.replace("…", "tool.sh"));
-      assert.equal((await editor.links("a.sh", text))[0][1], uriOf(editor.client.home, "bin/tool.sh"));
+      assert.equal(
+        (await editor.links("a.sh", text))[0][1],
+        uriOf(editor.client.home, "bin/tool.sh"),
+      );
     }
   });
 
@@ -173,7 +191,13 @@ describe("the conventions of a project", () => {
   });
 
   it("are not learned from links that are broken alike", async () => {
-    const editor = await startEditor(["one.md", "two.md", "docs/near.md", "docs/old/x.md", "docs/old/y.md"]);
+    const editor = await startEditor([
+      "one.md",
+      "two.md",
+      "docs/near.md",
+      "docs/old/x.md",
+      "docs/old/y.md",
+    ]);
     assert.deepEqual(await editor.links("docs/a.md", "[a](one.md) [b](two.md)"), []);
     const links = await editor.links("docs/a.md", "[a](x.md) [b](y.md) [c](near.md)");
     assert.deepEqual(links, [["near.md", uriOf(editor.root, "docs/near.md")]]);
