@@ -1,20 +1,18 @@
-import { fileURLToPath } from "node:url";
 import { it } from "mocha";
 import { writeTree } from "../support/trees.js";
 import {
   attached,
   holds,
+  inCurrentNeovim,
   inEachNeovim,
   isAt,
   lua,
   nvim,
   root,
   startIndexed,
+  WITH_SMALL_SERVER,
   WITH_TYPESCRIPT,
-  withOtherServer,
 } from "./neovim-suite.js";
-
-const OTHER_SERVER = fileURLToPath(new URL("neovim-other-server.js", import.meta.url));
 
 inEachNeovim("in a document", () => {
   it("completes a link by the file's name, and follows it", async () => {
@@ -35,7 +33,7 @@ inEachNeovim("in a document", () => {
   });
 
   it("completes beside the language's own server", async () => {
-    const init = `${withOtherServer("node", OTHER_SERVER)} vim.o.omnifunc = "v:lua.vim.lsp.omnifunc"`;
+    const init = `${WITH_SMALL_SERVER} vim.o.omnifunc = "v:lua.vim.lsp.omnifunc"`;
     await startIndexed({ init });
     await nvim.keys(":edit src/util.ts<CR>");
     await attached("other");
@@ -51,6 +49,21 @@ inEachNeovim("in a document", () => {
     await startIndexed({ init });
     await nvim.keys(":edit docs/guide.md<CR>isee install<C-x><C-u> and zonwav<C-l>");
     await holds("see notes/install.md and elisp/custom-zone/zone-waves.el");
+  });
+});
+
+inCurrentNeovim("with 'autocomplete'", () => {
+  it("offers a path, but no file for a word of prose", async () => {
+    const init = `require("namefirst").setup()
+      vim.cmd("set autocomplete complete=F completeopt=menuone,preinsert")`;
+    await startIndexed({ init });
+    await nvim.keys(":edit docs/guide.md<CR>");
+    await attached();
+    await nvim.keys("i[a](zonwav");
+    await nvim.shows(/zone-waves\.el/);
+    await nvim.keys("<C-e>) to install");
+    await nvim.shows(/to install/);
+    await nvim.has("[getline(1), complete_info().items]", ["[a](zonwav) to install", []]);
   });
 });
 
@@ -72,7 +85,7 @@ inEachNeovim("as a guest", ({ isCurrent }) => {
 
   it("leaves :tag to the tags when it goes through the servers", async () => {
     writeTree(root, SCHEDULE);
-    await startIndexed({ init: withOtherServer("node", OTHER_SERVER) });
+    await startIndexed({ init: WITH_SMALL_SERVER });
     await nvim.keys(":edit src/util.ts<CR>");
     await attached();
     await attached("other");

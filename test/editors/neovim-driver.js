@@ -104,10 +104,10 @@ export class Neovim {
     return eventually(async () => assert.deepEqual(await this.evaluate(expression), value));
   }
 
-  /** The process of the one language server that this Neovim runs. */
-  serverPid() {
+  /** The processes of namefirst that this Neovim runs. */
+  serverPids() {
     const filter = ["-P", String(this.process.pid), "-f", "namefirst.* --stdio"];
-    return Number(execFileSync("pgrep", filter, { encoding: "utf8" }));
+    return execFileSync("pgrep", filter, { encoding: "utf8" }).trim().split("\n").map(Number);
   }
 
   async stop() {

@@ -47,6 +47,8 @@ inEachNeovim("project commands", () => {
     await nvim.keys(":edit notes/install.md<CR>ounsaved<Esc>:NamefirstFind install<CR><M-r>");
     await nvim.shows(/Rename to: notes\/install\.md/);
     await nvim.keys("<C-u>install %.txt<CR>");
+    await nvim.shows(/change 1 place/);
+    await nvim.keys("y");
     await listsFirst("install %.txt");
     await nvim.keys("<Esc>");
     await isAt("install %.txt");

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { it } from "mocha";
 import { join } from "node:path";
-import { eventually, writeTree } from "../support/trees.js";
+import { eventually, git, writeTree } from "../support/trees.js";
 import { PLUGIN, TELESCOPE } from "./neovim-driver.js";
 import {
   holds,
@@ -80,7 +80,7 @@ inEachNeovim("the picker", () => {
     await startIndexed();
     await nvim.keys(":NamefirstFind<CR>guide");
     await listsFirst("guide.md  docs");
-    const server = nvim.serverPid();
+    const [server] = nvim.serverPids();
     process.kill(server, "SIGSTOP");
     try {
       await nvim.keys("<C-u>util");
@@ -226,6 +226,9 @@ inEachNeovim("the picker", () => {
     await isAt("a|b");
     await nvim.keys(":NamefirstFind<CR>^row<C-q>");
     await nvim.has("[len(getqflist()), &buftype, mode()]", [150, "quickfix", "n"]);
+    await nvim.keys(":NamefirstFind guide<CR><CR>");
+    await isAt("docs/guide.md");
+    await nvim.has("[winnr(), getwinvar(2, '&buftype')]", [1, "quickfix"]);
   });
 
   it("resumes with the query, the selection and the marks", async () => {
@@ -251,6 +254,17 @@ inEachNeovim("the picker", () => {
     await nvim.keys("<C-u>long-long");
     await eventually(() => assert.match(nvim.rows[0], /^long-long-.*…$/));
     await nvim.shows(/│ …[-a-z]+-name\.txt │/);
+  });
+
+  it("marks what git has changed or ignores", async () => {
+    writeTree(root, { "x/lib/n.txt": "changed\n", "z/n.txt": "", "w/n.txt": "", ".env.log": "" });
+    git(root, "add", "w");
+    await start();
+    await nvim.keys(":NamefirstFind ^n.txt<CR>");
+    const marked = [" ? n.txt..z", " A n.txt..w", " M n.txt..lib..x", "   n.txt..lib..y"];
+    await eventually(() => assert.deepEqual(nvim.lines.toSorted(), marked.toSorted()));
+    await nvim.keys("<C-u>.env");
+    await eventually(() => assert.equal(nvim.lines[0], " ! .env.log"));
   });
 
   it("shows the icons of a plugin that has them", async () => {

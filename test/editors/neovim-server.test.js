@@ -4,7 +4,7 @@ import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, it } from "mocha";
 import { EXECUTABLE } from "../support/client.js";
-import { makeRepository, makeTree } from "../support/trees.js";
+import { eventually, makeRepository, makeTree, writeTree } from "../support/trees.js";
 import { PLUGIN } from "./neovim-driver.js";
 import {
   attached,
@@ -12,7 +12,9 @@ import {
   inEachNeovim,
   isAt,
   lists,
+  lua,
   nvim,
+  root,
   start,
   startIndexed,
 } from "./neovim-suite.js";
@@ -49,7 +51,7 @@ inEachNeovim("the server and the set-up", () => {
     await startIndexed();
     await nvim.keys(":edit docs/links.txt<CR>");
     await attached();
-    process.kill(nvim.serverPid(), "SIGKILL");
+    process.kill(nvim.serverPids()[0], "SIGKILL");
     await nvim.shows(/namefirst: the server crashed/);
     assert.doesNotMatch(nvim.screen, /exit code|Press ENTER/);
     await nvim.keys(":NamefirstFind zonwav<CR>");
@@ -64,6 +66,27 @@ inEachNeovim("the server and the set-up", () => {
     await nvim.keys(":NamefirstFind<CR>");
     await nvim.shows(/namefirst: the server crashed/);
     await nvim.has("[mode(), winnr('$')]", ["n", 1]);
+  });
+
+  it("keeps to four servers, and starts a stopped one again", async () => {
+    const projects = ["a", "b", "c", "d"].map((name) => makeTree(["go.mod", `${name}.go`]));
+    await start();
+    for (const project of [...projects, root]) {
+      await nvim.keys(`:edit ${project}/${project === root ? "docs/guide.md" : "go.mod"}<CR>`);
+      await attached();
+    }
+    await eventually(() => assert.equal(nvim.serverPids().length, 4));
+    await nvim.keys(":buffer 1<CR>:NamefirstFind<CR>");
+    await lists("a.go", "go.mod");
+    assert.equal(await messages(), null);
+  });
+
+  it("sends no huge file to the server, but counts its visit", async () => {
+    writeTree(root, { "dump.sql": "0123456789abcdef\n".repeat(150_000) });
+    await startIndexed();
+    await nvim.keys(":edit dump.sql<CR>:edit docs/guide.md<CR>:NamefirstFind<CR><CR>");
+    await isAt("dump.sql");
+    await nvim.has(lua("vim.tbl_count(clients)"), 0);
   });
 
   it("reports the index in :checkhealth", async () => {
@@ -90,7 +113,7 @@ inEachNeovim("the server and the set-up", () => {
     await isAt("notes/install.md");
     await nvim.keys(":NamefirstFind zonwav<CR>");
     await lists("zone-waves.el  custom-zone < elisp");
-    assert.ok(Number.isInteger(nvim.serverPid()), "there is one server");
+    assert.equal(nvim.serverPids().length, 1);
   });
 
   it("names a bad option", async () => {

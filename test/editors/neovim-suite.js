@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { afterEach, beforeEach, describe } from "mocha";
 import { eventually, makeRepository } from "../support/trees.js";
 import { CURRENT, DEBIAN_12, Neovim, TYPESCRIPT_SERVER } from "./neovim-driver.js";
@@ -66,7 +67,7 @@ export const attached = (name = "namefirst") =>
   nvim.has(lua(`clients.${name} ~= nil and clients.${name}.initialized == true`), true);
 
 /** Lua that gives each TypeScript buffer to one server, called `other`. */
-export const withOtherServer = (...command) => `
+const withOtherServer = (...command) => `
   require("namefirst").setup()
   local id
   vim.api.nvim_create_autocmd("FileType", { pattern = "typescript", callback = function()
@@ -81,3 +82,7 @@ export const withOtherServer = (...command) => `
   end })`;
 
 export const WITH_TYPESCRIPT = withOtherServer(TYPESCRIPT_SERVER, "--stdio");
+export const WITH_SMALL_SERVER = withOtherServer(
+  "node",
+  fileURLToPath(new URL("neovim-other-server.js", import.meta.url)),
+);

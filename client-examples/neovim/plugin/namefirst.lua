@@ -16,6 +16,18 @@ command("NamefirstRelated", function()
   require("namefirst").related()
 end, { desc = "Go to this file's test, header or style sheet" })
 
+command("NamefirstReferences", function()
+  require("namefirst").references()
+end, { desc = "List the places that name this file" })
+
+command("NamefirstRename", function()
+  require("namefirst").rename()
+end, { desc = "Rename this file, and the paths to it" })
+
+command("NamefirstUndoRename", function()
+  require("namefirst").undo_rename()
+end, { desc = "Take back the last rename" })
+
 command("NamefirstResume", function()
   require("namefirst").resume()
 end, { desc = "Open the last picker as it was left" })

@@ -27,8 +27,24 @@ local function jump(position)
   vim.cmd("normal! zvzz")
 end
 
+--- The quickfix list and side bars hold on to their size, and are no place for a file.
+local function is_panel(window)
+  local is_fixed = vim.wo[window].winfixheight or vim.wo[window].winfixwidth
+  return is_fixed and vim.bo[api.nvim_win_get_buf(window)].buftype ~= ""
+end
+
+local function leave_panel()
+  local windows = { api.nvim_get_current_win(), vim.fn.win_getid(vim.fn.winnr("#")) }
+  for _, window in ipairs(vim.list_extend(windows, api.nvim_tabpage_list_wins(0))) do
+    if window ~= 0 and not is_panel(window) and vim.fn.win_gettype(window) ~= "popup" then
+      return api.nvim_set_current_win(window)
+    end
+  end
+end
+
 --- Shows a file or a directory. `how` is "open", "split", "vsplit" or "tab".
 function M.open(uri, how, position)
+  leave_panel()
   local buffer = vim.fn.bufadd(buffer_name(vim.uri_to_fname(uri)))
   local opened, problem = pcall(vim.cmd, COMMANDS[how]:format(buffer))
   if api.nvim_get_current_buf() == buffer then
@@ -58,13 +74,46 @@ local function buffers_below(path)
   return found
 end
 
+--- Calls `action` with a buffer of `path`. One that is loaded just for this runs no autocommand,
+--- and goes again unless it is left with changes.
+function M.borrow(path, action)
+  local existed = vim.fn.bufexists(path) == 1
+  if existed and vim.fn.bufloaded(path) == 1 then
+    return action(vim.fn.bufadd(path))
+  end
+  local ignored = vim.o.eventignore
+  vim.o.eventignore = "all"
+  local buffer = vim.fn.bufadd(path)
+  local was_listed = vim.bo[buffer].buflisted
+  local succeeded, result = pcall(function()
+    vim.bo[buffer].modeline = false
+    vim.cmd(("silent call bufload(%d)"):format(buffer))
+    return action(buffer)
+  end)
+  vim.bo[buffer].modeline = vim.go.modeline
+  if vim.bo[buffer].modified then
+    vim.bo[buffer].buflisted = true
+  else
+    vim.bo[buffer].buflisted = was_listed
+    api.nvim_buf_delete(buffer, { unload = existed })
+  end
+  vim.o.eventignore = ignored
+  if not succeeded then
+    error(result, 0)
+  end
+  return result
+end
+
 --- After a change of name, :write refuses the file as another's (E13) until it has been written
 --- once. A write that does nothing settles that, and leaves unsaved changes unsaved.
 local function adopt_file(buffer)
   local skip = api.nvim_create_autocmd("BufWriteCmd", { buffer = buffer, command = ":" })
-  local readonly = vim.bo[buffer].readonly
-  vim.cmd("silent! write!")
-  vim.bo[buffer].readonly = readonly
+  local readonly, ignored = vim.bo[buffer].readonly, vim.o.eventignore
+  vim.o.eventignore = ""
+  api.nvim_buf_call(buffer, function()
+    vim.cmd("silent! write!")
+  end)
+  vim.bo[buffer].readonly, vim.o.eventignore = readonly, ignored
   api.nvim_del_autocmd(skip)
 end
 
@@ -72,12 +121,11 @@ local function rename(buffer, path)
   local old = api.nvim_buf_get_name(buffer)
   local resume_clients = compat.suspend_clients(buffer)
   api.nvim_buf_set_name(buffer, buffer_name(path))
-  if api.nvim_buf_is_loaded(buffer) then
+  M.borrow(path, adopt_file)
+  local is_retyped = vim.fn.fnamemodify(old, ":e") ~= vim.fn.fnamemodify(path, ":e")
+  if is_retyped and api.nvim_buf_is_loaded(buffer) then
     api.nvim_buf_call(buffer, function()
-      adopt_file(buffer)
-      if vim.fn.fnamemodify(old, ":e") ~= vim.fn.fnamemodify(path, ":e") then
-        vim.cmd("filetype detect")
-      end
+      vim.cmd("filetype detect")
     end)
   end
   resume_clients()

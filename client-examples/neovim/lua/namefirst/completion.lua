@@ -1,5 +1,6 @@
 -- Neovim's own omnifunc filters by the typed prefix, which drops a path found by its name.
 local compat = require("namefirst.compat")
+local options = require("namefirst.options")
 local paths = require("namefirst.paths")
 local server = require("namefirst.server")
 
@@ -7,23 +8,43 @@ local api = vim.api
 local M = {}
 
 local CANCEL = -3 -- See :help complete-functions
+local TYPING_WAIT_MS = 300
 
 --- Found in the first call and returned by the second, when the typed text has left the buffer.
 local matches = {}
 
+local function cursor_position()
+  local row, column = unpack(api.nvim_win_get_cursor(0))
+  local before = api.nvim_get_current_line():sub(1, column)
+  return { line = row - 1, character = compat.length(before, "utf-16") }
+end
+
 --- The user asked by a key, so any word completes, and not only what looks like a path.
-local function request_items()
+local function items_on_request()
   local root = paths.of_buffer(0) and paths.search_root(0)
   local client = root and server.start(root)
   if not client then
     return {}
   end
   vim.lsp.buf_attach_client(api.nvim_get_current_buf(), client.id)
-  local row, column = unpack(api.nvim_win_get_cursor(0))
-  local character = compat.length(api.nvim_get_current_line():sub(1, column), "utf-16")
-  local position = { line = row - 1, character = character }
-  local list = server.await(root, "complete", { uri = vim.uri_from_bufnr(0), position = position })
+  local argument = { uri = vim.uri_from_bufnr(0), position = cursor_position() }
+  local list = server.await(root, "complete", argument)
   return list and list.items or {}
+end
+
+--- Typing starts no server, waits little, and completes only what looks like a path.
+local function items_while_typing()
+  local client = vim.lsp.get_clients({ bufnr = 0, name = "namefirst" })[1]
+  local params = { textDocument = { uri = vim.uri_from_bufnr(0) }, position = cursor_position() }
+  local reply = client and client:request_sync("textDocument/completion", params, TYPING_WAIT_MS, 0)
+  return reply and reply.result and reply.result.items or {}
+end
+
+--- 'autocomplete' calls the functions that 'complete' names, just as a key does.
+local function is_called_while_typing()
+  local flags = options.claims("omnifunc") and ",[Fo]" or ",F"
+  return vim.fn.eval("exists('&autocomplete') && &autocomplete") == 1
+    and ("," .. vim.bo.complete):find(flags) ~= nil
 end
 
 --- Vim replaces text up to the cursor only, so the rest of the old name goes afterwards.
@@ -36,8 +57,7 @@ local function remove_tail()
   end
 end
 
-local function find_start()
-  local items = request_items()
+local function find_start(items)
   local line, cursor = api.nvim_get_current_line(), api.nvim_win_get_cursor(0)[2]
   local function column(position)
     return compat.byte_index(line, "utf-16", position.character)
@@ -66,11 +86,14 @@ api.nvim_create_autocmd("CompleteDone", {
 })
 
 function M.omnifunc(findstart)
-  return findstart == 1 and find_start() or { words = matches, refresh = "always" }
+  if findstart == 1 then
+    return find_start(is_called_while_typing() and items_while_typing() or items_on_request())
+  end
+  return { words = matches, refresh = "always" }
 end
 
 function M.complete()
-  local start = find_start()
+  local start = find_start(items_on_request())
   if start ~= CANCEL then
     vim.fn.complete(start + 1, matches)
   end

@@ -28,13 +28,9 @@ end
 
 function M.rename(place, entry, on_done)
   ask_destination(place, entry, "Rename", function(to)
-    if buffers.modified(to) then
-      return report(paths.relative(place.root, to) .. " is open with unsaved changes")
-    end
-    server.run(place.root, "move", { from = entry.uri, to = vim.uri_from_fname(to) }, function()
-      buffers.follow(vim.uri_to_fname(entry.uri), to)
-      on_done()
-    end)
+    local is_directory = entry.kind == "directory"
+    local move = { root = place.root, from = entry.file, to = to, is_directory = is_directory }
+    require("namefirst.rename").rename(move, on_done)
   end)
 end
 

@@ -58,18 +58,25 @@ function M.insert_path(request)
   })
 end
 
-function M.related()
-  if not paths.of_buffer(0) then
-    return report("this buffer has no file", vim.log.levels.WARN)
+--- Makes a command of `action`, which gets the current file's project and its path.
+local function on_this_file(action)
+  return function()
+    local place = paths.place()
+    if not place.file then
+      return report("this buffer has no file", vim.log.levels.WARN)
+    end
+    action(place.root, place.file)
   end
-  local root = paths.search_root(0)
+end
+
+M.related = on_this_file(function(root, file)
   local function open(entry)
     if entry then
       buffers.open(entry.uri, "open")
       server.run(root, "visit", { uri = entry.uri })
     end
   end
-  server.run(root, "related", { uri = vim.uri_from_bufnr(0) }, function(answer)
+  server.run(root, "related", { uri = vim.uri_from_fname(file) }, function(answer)
     if #answer.entries == 0 then
       report("no related file", vim.log.levels.INFO)
     elseif #answer.entries == 1 then
@@ -83,6 +90,28 @@ function M.related()
       }, open)
     end
   end)
+end)
+
+M.references = on_this_file(function(root, file)
+  local unsaved, name = require("namefirst.edits").unsaved(root), paths.relative(root, file)
+  local argument = { uri = vim.uri_from_fname(file), unsaved = unsaved }
+  local places, refusal = server.await(root, "references", argument)
+  if refusal then
+    report(refusal.message)
+  elseif places and #places == 0 then
+    report("nothing refers to " .. vim.fn.strtrans(name), vim.log.levels.INFO)
+  elseif places then
+    require("namefirst.quickfix").show_places("namefirst: references to " .. name, places)
+  end
+end)
+
+M.rename = on_this_file(function(root, file)
+  local entry = { file = file, path = paths.relative(root, file) }
+  require("namefirst.files").rename({ root = root }, entry, function() end)
+end)
+
+function M.undo_rename()
+  require("namefirst.rename").undo()
 end
 
 function M.build()

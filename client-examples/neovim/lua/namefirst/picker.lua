@@ -19,6 +19,8 @@ local ANSWER_TIMEOUT_MS = 10000
 
 --- The last picker that was there to open files.
 local last
+--- By the id of a client.
+local has_heard_from_git = {}
 
 local function is_inserting()
   return vim.startswith(api.nvim_get_mode().mode, "i")
@@ -64,6 +66,18 @@ function Picker:ask_size()
   end)
 end
 
+--- A new server answers before it has heard from git, so the marks would wait for the next key.
+function Picker:ask_again_after_git()
+  local root = self.place.root
+  local client = server.start(root)
+  if client and not has_heard_from_git[client.id] then
+    has_heard_from_git[client.id] = true
+    server.execute(root, "find", { limit = 1, fresh = true }, function(answer)
+      return answer and not self.closed and self:ask()
+    end)
+  end
+end
+
 function Picker:show(answer)
   self.answer, self.is_stale = answer, false
   self.view:show_entries(answer.entries, answer.refusal or answer.indexing and "" or "No match")
@@ -73,6 +87,7 @@ function Picker:show(answer)
     return self:finish()
   elseif not answer.indexing and not self.asked_size then
     self:ask_size()
+    self:ask_again_after_git()
   end
   for index, entry in ipairs(answer.entries) do
     if entry.uri == self.chosen_uri then

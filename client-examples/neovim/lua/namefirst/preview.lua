@@ -30,7 +30,8 @@ local function read_lines(path, bytes)
   if text:find("\0", 1, true) then
     return nil, "Binary file"
   end
-  return vim.split(text:gsub("\r\n", "\n"):gsub("\n$", ""), "\n", { plain = true })
+  text = text:gsub("^\u{feff}", ""):gsub("\r\n", "\n"):gsub("\n$", "")
+  return vim.split(text, "\n", { plain = true })
 end
 
 --- Fills `window` with the start of `path`, or with the lines around `position`.

@@ -13,7 +13,7 @@ function M.show_entries(title, entries)
   end, entries))
 end
 
---- Each place is the server's { uri, range, text }.
+--- Each place is the server's { uri, range, text }, perhaps with a `reason`.
 function M.show_places(title, places)
   show(title, vim.tbl_map(function(place)
     local start = place.range.start
@@ -21,7 +21,7 @@ function M.show_places(title, places)
       filename = vim.uri_to_fname(place.uri),
       lnum = start.line + 1,
       col = compat.byte_index(place.text, "utf-16", start.character) + 1,
-      text = place.text,
+      text = place.reason and ("(%s) %s"):format(place.reason, vim.trim(place.text)) or place.text,
     }
   end, places))
 end

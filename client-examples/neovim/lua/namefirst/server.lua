@@ -8,9 +8,13 @@ local report = require("namefirst.report")
 
 local M = {}
 
-local PATIENCE_MS = 60000 -- CTRL-C ends a wait sooner.
+local PATIENCE_MS = 600000 -- CTRL-C ends a wait sooner.
+local PATIENCE_AFTER_CANCEL_MS = 1000
+local CANCELLED = { message = "cancelled" }
+local MOST_SERVERS = 4 -- Going to definitions passes through many libraries, each a project.
+local LARGEST_ATTACHED = 2 * 1024 * 1024 -- Sending a log or a dump would stall the editor.
 
---- By root: { id, unsent = requests that wait for `initialize`, unanswered = a set of callbacks }
+--- By root: { id, used_at, unsent = what waits for `initialize`, unanswered = a set of callbacks }
 local running = {}
 --- Opening a file starts no server that has failed, or each file would repeat the message.
 local failed = false
@@ -46,7 +50,8 @@ local function on_exit(state, code, signal)
   for callback in pairs(state.unanswered) do
     callback(nil)
   end
-  if code ~= 0 or (signal ~= 0 and signal ~= compat.uv.constants.SIGTERM) then
+  local is_abnormal = code ~= 0 or (signal ~= 0 and signal ~= compat.uv.constants.SIGTERM)
+  if is_abnormal and not state.is_stopped then
     failed = true
     -- Once more round the loop, to replace an old Neovim's own line about an exit code.
     vim.defer_fn(function()
@@ -55,8 +60,32 @@ local function on_exit(state, code, signal)
   end
 end
 
+local function stop(root)
+  running[root].is_stopped = true
+  if client_of(root) then
+    compat.call(client_of(root), "stop")
+  end
+  running[root] = nil
+end
+
+--- Stops the server that has been unused for longest, but none whose project is on the screen.
+local function make_room()
+  local idle = vim.tbl_extend("keep", running, {})
+  for _, window in ipairs(vim.api.nvim_list_wins()) do
+    idle[paths.search_root(vim.api.nvim_win_get_buf(window))] = nil
+  end
+  local roots = vim.tbl_keys(idle)
+  table.sort(roots, function(a, b)
+    return idle[a].used_at < idle[b].used_at
+  end)
+  return roots[1] and stop(roots[1])
+end
+
 local function launch(root, config)
-  local state = { unsent = {}, unanswered = {} }
+  if #M.roots() >= MOST_SERVERS then
+    make_room()
+  end
+  local state = { used_at = compat.uv.hrtime(), unsent = {}, unanswered = {} }
   local own = {
     root_dir = root,
     -- visits.lua knows better than `didOpen` where the user has been.
@@ -87,12 +116,7 @@ function M.build()
   build.run(function(built)
     failed = not built
     if built then
-      for _, root in ipairs(M.roots()) do
-        if client_of(root) then
-          compat.call(client_of(root), "stop")
-        end
-        running[root] = nil
-      end
+      vim.tbl_map(stop, M.roots())
       if options.current.attach then
         M.attach(vim.api.nvim_get_current_buf())
       end
@@ -137,7 +161,7 @@ function M.start(root)
   failed = false
   local path = paths.of_buffer(0)
   if options.current.attach and path and paths.project_root(path) == root then
-    vim.lsp.buf_attach_client(vim.api.nvim_get_current_buf(), running[root].id)
+    M.attach(vim.api.nvim_get_current_buf())
   end
   return client_of(root)
 end
@@ -147,7 +171,8 @@ function M.attach(buffer)
   local path = paths.of_buffer(buffer)
   local root = path and paths.project_root(path)
   local client = root and (client_of(root) or not failed and M.start(root))
-  if client then
+  local size = vim.api.nvim_buf_get_offset(buffer, vim.api.nvim_buf_line_count(buffer))
+  if client and size <= LARGEST_ATTACHED then
     vim.lsp.buf_attach_client(buffer, client.id)
     return root
   end
@@ -161,7 +186,7 @@ local function refusal_of(failure, root)
 end
 
 --- Runs `namefirst.NAME`. `callback` gets the result, or nil and a refusal, { reason, message }.
---- With neither, the server is gone and the user has been told.
+--- With neither, the server is gone and the user has been told. May return a function that cancels.
 function M.execute(root, name, argument, callback)
   local client = M.start(root)
   if not client and build.is_running() then
@@ -175,27 +200,37 @@ function M.execute(root, name, argument, callback)
     return callback(nil)
   end
   local state = running[root]
+  state.used_at = compat.uv.hrtime()
   local function settle(result, refusal)
     if state.unanswered[settle] then
       state.unanswered[settle] = nil
       callback(result, refusal)
     end
   end
+  local function on_reply(failure, result)
+    if failure then
+      return settle(nil, refusal_of(failure, root))
+    end
+    settle(result or {})
+  end
+  local params, id = { command = "namefirst." .. name, arguments = { argument } }, nil
   local function send()
-    local params = { command = "namefirst." .. name, arguments = { argument } }
-    compat.call(client, "request", "workspace/executeCommand", params, function(failure, result)
-      if failure then
-        settle(nil, refusal_of(failure, root))
-      else
-        settle(result or {})
-      end
-    end)
+    if state.unanswered[settle] then
+      id = select(2, compat.call(client, "request", "workspace/executeCommand", params, on_reply))
+    end
   end
   state.unanswered[settle] = true
   if client.initialized and #state.unsent == 0 then
     send()
   else
     table.insert(state.unsent, send)
+  end
+  return function()
+    if id then
+      compat.call(client, "cancel_request", id)
+    else
+      settle(nil, CANCELLED)
+    end
   end
 end
 
@@ -213,13 +248,17 @@ end
 --- As `execute`, but returns the outcome. Keys that are typed meanwhile wait their turn.
 function M.await(root, name, argument)
   local outcome
-  M.execute(root, name, argument, function(result, refusal)
+  local cancel = M.execute(root, name, argument, function(result, refusal)
     outcome = { result, refusal }
   end)
-  vim.wait(PATIENCE_MS, function()
+  local function is_settled()
     return outcome ~= nil
-  end, 1)
-  return unpack(outcome or { nil, { message = "gave up waiting for the server" } }, 1, 2)
+  end
+  if not vim.wait(PATIENCE_MS, is_settled, 1) and cancel then
+    cancel()
+    vim.wait(PATIENCE_AFTER_CANCEL_MS, is_settled, 1) -- It may have been done all the same.
+  end
+  return unpack(outcome or { nil, CANCELLED }, 1, 2)
 end
 
 return M
