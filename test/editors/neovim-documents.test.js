@@ -55,7 +55,7 @@ inEachNeovim("in a document", () => {
 inCurrentNeovim("with 'autocomplete'", () => {
   it("offers a path, but no file for a word of prose", async () => {
     const init = `require("namefirst").setup()
-      vim.cmd("set autocomplete complete=F completeopt=menuone,preinsert")`;
+      vim.cmd("set autocomplete complete=F")`;
     await startIndexed({ init });
     await nvim.keys(":edit docs/guide.md<CR>");
     await attached();
@@ -64,6 +64,18 @@ inCurrentNeovim("with 'autocomplete'", () => {
     await nvim.keys("<C-e>) to install");
     await nvim.shows(/to install/);
     await nvim.has("[getline(1), complete_info().items]", ["[a](zonwav) to install", []]);
+    await nvim.keys("<Esc>:set completeopt+=preinsert<CR>A [b](zo");
+    await nvim.shows(/\[b\]\(/);
+    await nvim.has("getline(1)", "[a](zonwav) to install [b](zo");
+    const [server] = nvim.serverPids();
+    process.kill(server, "SIGSTOP");
+    try {
+      await nvim.keys(" it");
+      await nvim.keys(" now<Esc>");
+      await nvim.has("[getline(1), mode()]", ["[a](zonwav) to install [b](zo it now", "n"]);
+    } finally {
+      process.kill(server, "SIGCONT");
+    }
   });
 });
 

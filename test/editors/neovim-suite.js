@@ -45,6 +45,7 @@ export async function startIndexed(options) {
   await nvim.keys(":NamefirstFind<CR>");
   await nvim.shows(/files {2}\d+/);
   await nvim.keys("<Esc>");
+  await eventually(() => assert.doesNotMatch(nvim.screen, /├/));
 }
 
 export const isAt = (path) => nvim.has("nvim_buf_get_name(0)", join(root, path));

@@ -4,7 +4,7 @@ local files = require("namefirst.files")
 local preview = require("namefirst.preview")
 local quickfix = require("namefirst.quickfix")
 local report = require("namefirst.report")
-local server = require("namefirst.server")
+local visits = require("namefirst.visits")
 
 local M = {}
 
@@ -52,7 +52,7 @@ local function open_all(picker, entries, how)
     local entry = entries[hide_each_other and #entries + 1 - index or index] -- The first on top.
     local position = entry.lnum and { line = entry.lnum - 1, character = entry.col - 1 }
     buffers.open(entry.uri, how, position)
-    server.run(picker.place.root, "visit", { uri = entry.uri })
+    visits.opened(picker.place.root, entry.uri)
   end
 end
 

@@ -8,7 +8,7 @@ local api = vim.api
 local M = {}
 
 local CANCEL = -3 -- See :help complete-functions
-local TYPING_WAIT_MS = 300
+local TYPING_WAIT_MS = 10000
 
 --- Found in the first call and returned by the second, when the typed text has left the buffer.
 local matches = {}
@@ -32,12 +32,22 @@ local function items_on_request()
   return list and list.items or {}
 end
 
---- Typing starts no server, waits little, and completes only what looks like a path.
+--- Typing starts no server, and completes only what looks like a path. The next key ends the wait.
 local function items_while_typing()
   local client = vim.lsp.get_clients({ bufnr = 0, name = "namefirst" })[1]
   local params = { textDocument = { uri = vim.uri_from_bufnr(0) }, position = cursor_position() }
-  local reply = client and client:request_sync("textDocument/completion", params, TYPING_WAIT_MS, 0)
-  return reply and reply.result and reply.result.items or {}
+  local items
+  local is_sent = client and client:request("textDocument/completion", params, function(_, list)
+    items = list and list.items or {}
+  end)
+  vim.wait(is_sent and TYPING_WAIT_MS or 0, function()
+    return items ~= nil or vim.fn.getchar(1) ~= 0
+  end, 1)
+  -- These write the first row over the typed text, which must then be its start.
+  local inserts = vim.o.completeopt:find("preinsert") or vim.o.completeopt:find("longest")
+  return vim.tbl_filter(function(item)
+    return not inserts or vim.startswith(item.textEdit.newText, item.filterText)
+  end, items or {})
 end
 
 --- 'autocomplete' calls the functions that 'complete' names, just as a key does.
@@ -77,7 +87,7 @@ local function find_start(items)
       user_data = { namefirst_tail = line:sub(cursor + 1, column(range["end"])) },
     }
   end, items)
-  return #matches > 0 and start or CANCEL
+  return start
 end
 
 api.nvim_create_autocmd("CompleteDone", {
@@ -86,15 +96,18 @@ api.nvim_create_autocmd("CompleteDone", {
 })
 
 function M.omnifunc(findstart)
-  if findstart == 1 then
-    return find_start(is_called_while_typing() and items_while_typing() or items_on_request())
+  if findstart == 0 then
+    return { words = matches, refresh = "always" }
+  elseif is_called_while_typing() then
+    return find_start(items_while_typing()) -- After CANCEL, the word's next letter would not ask.
   end
-  return { words = matches, refresh = "always" }
+  local start = find_start(items_on_request())
+  return #matches > 0 and start or CANCEL
 end
 
 function M.complete()
   local start = find_start(items_on_request())
-  if start ~= CANCEL then
+  if #matches > 0 then
     vim.fn.complete(start + 1, matches)
   end
 end

@@ -4,13 +4,14 @@ local options = require("namefirst.options")
 local paths = require("namefirst.paths")
 local report = require("namefirst.report")
 local server = require("namefirst.server")
+local visits = require("namefirst.visits")
 
 local api = vim.api
 local M = {}
 
 function M.setup(given)
   options.set(given or {})
-  require("namefirst.visits").track()
+  visits.track()
 end
 
 --- `request` is { query, kind }, both optional.
@@ -73,7 +74,7 @@ M.related = on_this_file(function(root, file)
   local function open(entry)
     if entry then
       buffers.open(entry.uri, "open")
-      server.run(root, "visit", { uri = entry.uri })
+      visits.opened(root, entry.uri)
     end
   end
   server.run(root, "related", { uri = vim.uri_from_fname(file) }, function(answer)

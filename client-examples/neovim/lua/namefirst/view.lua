@@ -67,7 +67,9 @@ end
 --- Completion and pairing have no place in the current buffer, and each plugin has its own switch.
 local function keep_plugins_out()
   vim.b.completion, vim.b.minicompletion_disable, vim.b.minipairs_disable = false, true, true
-  vim.cmd("silent! setlocal noautocomplete")
+  if vim.fn.exists("&autocomplete") == 1 then
+    vim.cmd("setlocal noautocomplete")
+  end
   api.nvim_create_autocmd("InsertEnter", { -- nvim-cmp is often loaded only then.
     buffer = 0,
     callback = function()

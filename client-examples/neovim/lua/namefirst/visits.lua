@@ -11,6 +11,13 @@ local M = {}
 local unsent = {}
 local last_path
 
+local function record(root, path)
+  if path ~= last_path and vim.tbl_contains(server.roots(), root) then
+    last_path = path
+    server.execute(root, "visit", { uri = vim.uri_from_fname(path) }, function() end)
+  end
+end
+
 local function send(buffer)
   local path = api.nvim_buf_is_valid(buffer) and paths.of_buffer(buffer)
   if not path then
@@ -19,11 +26,7 @@ local function send(buffer)
   if options.current.attach and api.nvim_buf_is_loaded(buffer) then
     server.attach(buffer)
   end
-  local root = paths.search_root(buffer)
-  if path ~= last_path and vim.tbl_contains(server.roots(), root) then
-    last_path = path
-    server.execute(root, "visit", { uri = vim.uri_from_fname(path) }, function() end)
-  end
+  record(paths.search_root(buffer), path)
 end
 
 local function flush()
@@ -36,6 +39,12 @@ end
 function M.catch_up()
   table.insert(unsent, api.nvim_get_current_buf())
   flush()
+end
+
+--- For what a command has just opened. It counts once, whether or not buffers are tracked.
+function M.opened(root, uri)
+  flush()
+  record(root, vim.uri_to_fname(uri))
 end
 
 local function note(buffer)
