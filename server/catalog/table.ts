@@ -21,6 +21,7 @@ export class Table {
   readonly byName = new IdLists();
   readonly byParent = new IdLists();
 
+  /** It holds only those that share their name. The suffix of any other is its name. */
   private suffixes = this.newTrie();
   private readonly directories: Table;
 
@@ -33,13 +34,16 @@ export class Table {
   }
 
   suffixLength(id: number): number {
-    return this.suffixes.suffixLength(id);
+    return this.onlyBearer(this.nameIds[id]) === id ? 1 : this.suffixes.suffixLength(id);
   }
 
   find(parent: DirectoryId, name: NameId): number {
-    const id = this.suffixes.candidate((height) =>
-      height === 0 ? name : this.directories.segmentAt(parent, height - 1),
-    );
+    let id = this.byName.first(name);
+    if (id !== NONE && this.byName.next(id) !== NONE) {
+      id = this.suffixes.candidate((height) =>
+        height === 0 ? name : this.directories.segmentAt(parent, height - 1),
+      );
+    }
     return id !== NONE && this.parents[id] === parent ? id : NONE;
   }
 
@@ -55,16 +59,17 @@ export class Table {
     this.parents[id] = parent;
     if (parent === NONE) return id;
     this.masks[id] = this.names.masks[name];
+    if (this.byName.first(name) !== NONE) this.addNamesake(id, name);
     this.byName.add(name, id);
     this.byParent.add(parent, id);
-    this.suffixes.add(id);
     return id;
   }
 
   remove(id: number): void {
     if (this.parents[id] !== NONE) {
-      this.suffixes.remove(id);
-      this.byName.remove(this.nameIds[id], id);
+      const name = this.nameIds[id];
+      this.byName.remove(name, id);
+      if (this.byName.first(name) !== NONE) this.removeNamesake(id, name);
       this.byParent.remove(this.parents[id], id);
     }
     if (this.nameIds[id] !== NONE) this.names.release(this.nameIds[id]);
@@ -77,7 +82,7 @@ export class Table {
   relabel(): void {
     this.suffixes = this.newTrie();
     for (let id = 0; id < this.ids.end; id++) {
-      if (this.parents[id] !== NONE) this.suffixes.add(id);
+      if (this.parents[id] !== NONE && this.onlyBearer(this.nameIds[id]) !== id) this.suffixes.add(id);
     }
   }
 
@@ -89,6 +94,24 @@ export class Table {
     this.byName.exchange(exchange, this.names.ids, this.ids);
     this.byParent.exchange(exchange, this.directories.ids, this.ids);
     this.suffixes.exchange(exchange, this.ids);
+  }
+
+  /** NONE unless exactly one has the name. */
+  private onlyBearer(name: NameId): number {
+    const id = this.byName.first(name);
+    return id !== NONE && this.byName.next(id) === NONE ? id : NONE;
+  }
+
+  private addNamesake(id: number, name: NameId): void {
+    const other = this.onlyBearer(name);
+    if (other !== NONE) this.suffixes.add(other);
+    this.suffixes.add(id);
+  }
+
+  private removeNamesake(id: number, name: NameId): void {
+    this.suffixes.remove(id);
+    const other = this.onlyBearer(name);
+    if (other !== NONE) this.suffixes.remove(other);
   }
 
   private newTrie(): SuffixTrie {

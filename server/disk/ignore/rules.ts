@@ -95,7 +95,7 @@ export class Rules {
   constructor(
     lines: readonly Line[],
     private readonly depth: number,
-    private readonly foldCase = false,
+    readonly foldCase = false,
   ) {
     const parsed = lines.map((line) => parseRule(line, foldCase));
     this.rules = parsed.filter((rule) => rule !== undefined).reverse();
@@ -103,7 +103,6 @@ export class Rules {
 
   /** The rule that decides about `name` in `directory`, if any. */
   match(directory: readonly Bytes[], name: Bytes, isDirectory: boolean): Rule | undefined {
-    if (!this.mayMatch(name)) return undefined;
     const subject = this.foldCase ? lowerCase(name) : name;
     return this.endingAs(subject).find(
       (rule) =>
@@ -112,18 +111,6 @@ export class Rules {
         rule.name.matches(subject) &&
         (!rule.parents || matchesPath(rule.parents, this.below(directory))),
     );
-  }
-
-  /** A quick look that turns down nearly every name that no rule matches. */
-  mayMatch(name: Bytes): boolean {
-    const subject = this.foldCase ? lowerCase(name) : name;
-    const first = subject.charCodeAt(0);
-    const candidates = this.endingAs(subject);
-    for (let index = 0; index < candidates.length; index++) {
-      const { initial, literal } = candidates[index].name;
-      if ((initial < 0 || initial === first) && subject.includes(literal)) return true;
-    }
-    return false;
   }
 
   /** Whether a rule spells out a way through the directory `name`, as `a/b/*.c` does for `a`. */
@@ -143,7 +130,8 @@ export class Rules {
     });
   }
 
-  private endingAs(name: Bytes): readonly Rule[] {
+  /** The rules that can match a name that ends as this one does. */
+  endingAs(name: Bytes): readonly Rule[] {
     const byte = name[name.length - 1];
     let rules = this.byLastByte.get(byte);
     if (!rules) {

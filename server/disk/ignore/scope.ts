@@ -2,6 +2,7 @@ import { childPath } from "../../paths/native.js";
 import type { RuleFile } from "../git/configuration.js";
 import type { Repository, RepositoryRules } from "../git/repository.js";
 import { type Bytes, toBytes } from "./bytes.js";
+import { Prefilter } from "./prefilter.js";
 import { Projectile } from "./projectile.js";
 import { type Line, linesOf, type Rule, Rules } from "./rules.js";
 
@@ -57,28 +58,22 @@ const DEPENDENCY_DIRECTORIES = new Rules(
 );
 
 /** The rules that hold at a place. Directories that add none share their parent's. */
-interface Layers {
-  readonly isInRoot?: boolean;
-  readonly exclude?: Rules;
-  readonly include?: Rules;
-  readonly projectile?: Projectile;
+class Layers {
+  isInRoot = false;
+  exclude: Rules | undefined = undefined;
+  include: Rules | undefined = undefined;
+  projectile: Projectile | undefined = undefined;
   /** Both lists are innermost first. */
-  readonly ignores: readonly Rules[];
-  readonly gitignores: readonly Rules[];
-  /** Every list of rules. Undefined where a file may be left out though none matches its name. */
-  readonly lists: readonly Rules[] | undefined;
-  readonly foldCase: boolean;
-  readonly precomposes?: boolean;
-  readonly skipsDependencies: boolean;
+  ignores: readonly Rules[] = [];
+  gitignores: readonly Rules[] = [];
+  foldCase = false;
+  precomposes = false;
+  skipsDependencies = true;
+  prefilter = ANY_FILE;
 }
 
-const NO_LAYERS: Layers = {
-  ignores: [],
-  gitignores: [],
-  lists: [],
-  foldCase: false,
-  skipsDependencies: true,
-};
+const ANY_FILE = new Prefilter(undefined);
+const NO_LAYERS = new Layers();
 
 /**
  * Decides which entries of one directory are indexed. A scope never changes: when a rule does, its
@@ -107,6 +102,11 @@ export class Scope {
     return [...(this.parent?.chain ?? []), this];
   }
 
+  /** A file that it turns down is indexed, with no rule to say so. */
+  get prefilter(): Prefilter {
+    return this.verdict.says ? ANY_FILE : this.layers.prefilter;
+  }
+
   private get segments(): readonly Bytes[] {
     const { parent } = this;
     return (this.knownSegments ??= parent ? parent.segments.concat(parent.bytesOf(this.name)) : []);
@@ -130,17 +130,6 @@ export class Scope {
 
   inherits(parent: Scope | undefined, { line, says }: Verdict): boolean {
     return parent === this.parent && line === this.verdict.line && says === this.verdict.says;
-  }
-
-  /** Whether it is plain that no rule leaves out a file of this name, as it is for nearly all. */
-  isPlainlyIndexed(fileName: string): boolean {
-    const { lists } = this.layers;
-    if (lists === undefined || this.verdict.says) return false;
-    const name = this.bytesOf(fileName);
-    for (let index = 0; index < lists.length; index++) {
-      if (lists[index].mayMatch(name)) return false;
-    }
-    return true;
   }
 
   judge(entryName: string, isDirectory: boolean): Verdict {
@@ -212,54 +201,46 @@ export class Scope {
   }
 }
 
-function listsOf({ exclude, projectile, ignores, gitignores }: Layers): Rules[] | undefined {
-  if (projectile) return undefined;
-  return [exclude, ...ignores, ...gitignores].filter((rules) => rules !== undefined);
-}
-
 function ignoredBy(line: Line): Verdict {
   return { isIndexed: false, line, says: "ignored" };
 }
 
 function withLocal(inherited: Layers, local: LocalRules, path: string, depth: number): Layers {
   const { settings, projectile, repositoryRules, userExcludes, gitignore, ignore } = local;
-  const rulesOf = (file: RuleFile, foldCase = false): Rules =>
-    new Rules(linesOf(file.content, file.path), depth, foldCase);
-  let layers = inherited;
+  const layers = Object.assign(new Layers(), inherited);
+  const gitRules = (file: RuleFile): Rules =>
+    new Rules(linesOf(file.content, file.path), depth, layers.foldCase);
   if (settings) {
-    const [exclude, include] = (["exclude", "include"] as const).map((key) => {
+    for (const key of ["exclude", "include"] as const) {
       const origin = `the ${key} setting`;
       const lines = settings[key].map((pattern) => ({ pattern: toBytes(pattern), origin }));
-      return lines.length > 0 ? new Rules(lines, depth) : undefined;
-    });
-    layers = { ...layers, exclude, include, isInRoot: true };
+      layers[key] = lines.length > 0 ? new Rules(lines, depth) : undefined;
+    }
+    layers.isInRoot = true;
   }
   if (projectile) {
-    const file = childPath(path, ".projectile");
-    layers = { ...layers, projectile: new Projectile(projectile, file, depth) };
+    layers.projectile = new Projectile(projectile, childPath(path, ".projectile"), depth);
   }
-  if (userExcludes) layers = { ...layers, gitignores: [rulesOf(userExcludes)] };
+  if (userExcludes) layers.gitignores = [gitRules(userExcludes)];
   if (repositoryRules) {
-    const { excludes, foldCase, precomposes, isGitWorking } = repositoryRules;
-    const gitignores = excludes.map((file) => rulesOf(file, foldCase));
-    layers = { ...layers, gitignores, foldCase, precomposes, skipsDependencies: !isGitWorking };
+    layers.foldCase = repositoryRules.foldCase;
+    layers.precomposes = repositoryRules.precomposes;
+    layers.gitignores = repositoryRules.excludes.map(gitRules);
+    layers.skipsDependencies = !repositoryRules.isGitWorking;
   }
   if (gitignore !== undefined) {
-    const lines = linesOf(gitignore, childPath(path, ".gitignore"));
-    const gitignores = [new Rules(lines, depth, layers.foldCase), ...layers.gitignores];
-    layers = { ...layers, gitignores, skipsDependencies: false };
+    const rules = gitRules({ path: childPath(path, ".gitignore"), content: gitignore });
+    layers.gitignores = [rules, ...layers.gitignores];
+    layers.skipsDependencies = false;
   }
   if (ignore !== undefined) {
-    const ignores = [
-      new Rules(linesOf(ignore, childPath(path, ".ignore")), depth),
-      ...layers.ignores,
-    ];
+    const rules = new Rules(linesOf(ignore, childPath(path, ".ignore")), depth);
+    layers.ignores = [rules, ...layers.ignores];
     // One above the root, as in a home directory, was not written with this project in mind.
-    layers = {
-      ...layers,
-      ignores,
-      skipsDependencies: layers.skipsDependencies && !layers.isInRoot,
-    };
+    layers.skipsDependencies &&= !layers.isInRoot;
   }
-  return { ...layers, lists: listsOf(layers) };
+  // With a `.projectile`, a file may be left out though no pattern matches its name.
+  const lists = [layers.exclude ?? [], layers.ignores, layers.gitignores].flat();
+  layers.prefilter = layers.projectile ? ANY_FILE : new Prefilter(lists);
+  return layers;
 }

@@ -23,13 +23,11 @@ const SYSTEM_DIRECTORIES = new Set(["/proc", "/sys", "/dev", "/System/Volumes"])
 
 /** No project comes near it, and the cost of a path grows with its depth. */
 export const MOST_DEPTH = 256;
-const DOT = 0x2e;
 
 /** Sorts the entries of one directory into files, subdirectories and what is left out. */
 export class EntrySorter {
   readonly files: string[] = [];
   readonly subdirectories: Subdirectory[] = [];
-  notes: Notes | undefined;
   /** What decided about the last entry: a rule, or a reason to leave it out. */
   private decision: Verdict | string | undefined;
 
@@ -52,15 +50,19 @@ export class EntrySorter {
     return `is brought in by ${rule}`;
   }
 
-  /** As `consider` for each. This loop meets every file, so it is kept small. */
+  /** As `consider` for plain files. This loop meets nearly every file, so it is kept small. */
+  considerFiles(names: readonly string[]): void {
+    const { files } = this;
+    const { prefilter } = this.scope;
+    for (let index = 0; index < names.length; index++) {
+      const name = names[index];
+      if (prefilter.mayMatch(name)) this.considerFile(name);
+      else files.push(name);
+    }
+  }
+
   considerAll(entries: readonly DirectoryEntry[]): void {
-    const { scope, files } = this;
-    entries.forEach((entry) => {
-      const { name } = entry;
-      const isPlain = entry.isFile() && name.charCodeAt(0) !== DOT && scope.isPlainlyIndexed(name);
-      if (isPlain) files.push(name);
-      else this.consider(entry);
-    });
+    for (const entry of entries) this.consider(entry);
   }
 
   consider(entry: DirectoryEntry): void {
@@ -74,17 +76,21 @@ export class EntrySorter {
   }
 
   private get noted(): Notes {
-    return (this.notes ??= {});
+    return (this.directory.notes ??= {});
+  }
+
+  private note(list: "drafts" | "ignoredDotfiles", name: string): void {
+    (this.noted[list] ??= []).push(name);
   }
 
   private considerDraft(name: string): void {
-    (this.noted.drafts ??= []).push(name);
+    this.note("drafts", name);
     this.decision = "is the draft of a copy or a move";
   }
 
   private considerFile(name: string): void {
     if (this.judge(name, false).isIndexed) this.files.push(name);
-    else if (name.charCodeAt(0) === DOT) (this.noted.ignoredDotfiles ??= []).push(name);
+    else if (name.startsWith(".")) this.note("ignoredDotfiles", name);
   }
 
   private considerDirectory(name: string): void {

@@ -4,30 +4,53 @@ import type { Work } from "../slices.js";
 
 export type DirectoryEntry = Pick<Dirent, "name" | "isFile" | "isDirectory" | "isSymbolicLink">;
 
-export interface Listing {
-  readonly entries: DirectoryEntry[];
-  /** The names that are not UTF-8, which no URI could open, with `\xff` for each odd byte. */
-  readonly undecodable: string[];
-}
-
 const BATCH = 1024;
+const DOT = 0x2e;
 const REPLACEMENT = "\ufffd";
+
+/** What is in a directory. */
+export class Listing {
+  /** The names of the plain files that do not begin with a dot, which is nearly all. */
+  readonly files: string[] = [];
+  readonly others: DirectoryEntry[] = [];
+  /** The names that are not UTF-8, which no URI could open, with `\xff` for each odd byte. */
+  readonly undecodable: string[] = [];
+  /** Whether a name holds the character that stands for bytes that could not be decoded. */
+  isSuspect = false;
+
+  add(entries: readonly DirectoryEntry[]): this {
+    const { files, others } = this;
+    let isSuspect = this.isSuspect;
+    for (let index = 0; index < entries.length; index++) {
+      const entry = entries[index];
+      const { name } = entry;
+      if (entry.isFile() && name.charCodeAt(0) !== DOT) files.push(name);
+      else others.push(entry);
+      isSuspect ||= name.includes(REPLACEMENT);
+    }
+    this.isSuspect = isSuspect;
+    return this;
+  }
+}
 
 /** One call is the fastest, but a large directory is read in batches, to be able to pause. */
 export function* list(path: string, isLarge: boolean): Work<Listing> {
-  const entries = isLarge ? yield* listInBatches(path) : readdirSync(path, { withFileTypes: true });
-  const isSuspect = entries.some((entry) => entry.name.includes(REPLACEMENT));
-  return isSuspect ? listByBytes(path) : { entries, undecodable: [] };
+  const listing = new Listing();
+  if (isLarge) yield* listInBatches(path, listing);
+  else listing.add(readdirSync(path, { withFileTypes: true }));
+  return listing.isSuspect ? listByBytes(path) : listing;
 }
 
-function* listInBatches(path: string): Work<Dirent[]> {
+function* listInBatches(path: string, listing: Listing): Work {
   const directory = opendirSync(path, { bufferSize: BATCH });
   try {
-    const entries: Dirent[] = [];
+    const batch: Dirent[] = [];
     for (let entry; (entry = directory.readSync());) {
-      if (entries.push(entry) % BATCH === 0) yield;
+      if (batch.push(entry) < BATCH) continue;
+      listing.add(batch.splice(0));
+      yield;
     }
-    return entries;
+    listing.add(batch);
   } finally {
     directory.closeSync();
   }
@@ -35,10 +58,10 @@ function* listInBatches(path: string): Work<Dirent[]> {
 
 /** Only the bytes tell a name that holds U+FFFD from one that was decoded to it. */
 function listByBytes(path: string): Listing {
-  const listing: Listing = { entries: [], undecodable: [] };
+  const listing = new Listing();
   for (const entry of readdirSync(path, { withFileTypes: true, encoding: "buffer" })) {
     if (isUtf8(entry.name)) {
-      listing.entries.push(Object.assign(entry, { name: entry.name.toString() }));
+      listing.add([Object.assign(entry, { name: entry.name.toString() })]);
     } else {
       const escape = (byte: string): string => `\\x${byte.charCodeAt(0).toString(16)}`;
       listing.undecodable.push(entry.name.toString("latin1").replace(/[\x80-\xff]/g, escape));

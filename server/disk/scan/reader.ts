@@ -19,7 +19,7 @@ import {
 import { EntrySorter, type Subdirectory } from "./entry-sorter.js";
 import type { CoveredPaths } from "./covered-paths.js";
 import type { Directory } from "./directory.js";
-import { type DirectoryEntry, list, type Listing } from "./listing.js";
+import { type DirectoryEntry, list, Listing } from "./listing.js";
 
 export interface ScanSettings extends PatternSettings {
   readonly followSymlinks: boolean;
@@ -35,7 +35,7 @@ export const RULE_FILES = new Set([".gitignore", ".ignore", ".projectile", ".git
 
 /** A directory's size is about 30 bytes an entry on most file systems. */
 const LARGE_DIRECTORY_BYTES = 128 * 1024;
-const NO_ENTRIES: Listing = { entries: [], undecodable: [] };
+const NO_ENTRIES = new Listing();
 /** More are a build's, which nobody opens. */
 const MOST_IGNORED_DOTFILES = 32;
 
@@ -64,7 +64,7 @@ export class Reader {
         return "unknown";
       }
     }
-    const scope = this.renewScope(directory, listing.entries);
+    const scope = this.renewScope(directory, listing.others);
     directory.notes = undefined;
     if (!scope) return "worktree";
     for (const name of listing.undecodable) {
@@ -74,23 +74,17 @@ export class Reader {
     }
 
     const sorter = new EntrySorter(directory, scope, this.covered, this.settings.followSymlinks);
-    if (isLarge) sorter.notes = { isLarge };
-    yield* inBatches(listing.entries, (entries) => {
-      sorter.considerAll(entries);
-      // Git may answer in the pause, and must find what depends on it.
-      directory.notes = sorter.notes;
-    });
-    const { notes } = sorter;
-    if (notes?.ignoredDotfiles && notes.ignoredDotfiles.length > MOST_IGNORED_DOTFILES) {
-      delete notes.ignoredDotfiles;
-    }
+    if (isLarge) directory.notes = { isLarge };
+    yield* inBatches(listing.files, (names) => sorter.considerFiles(names));
+    yield* inBatches(listing.others, (entries) => sorter.considerAll(entries));
+    dropBuiltDotfiles(directory);
     return sorter;
   }
 
   /** Undefined for a linked worktree inside a working tree, which would show every file twice. */
   private renewScope(directory: Directory, entries: readonly DirectoryEntry[]): Scope | undefined {
     const { parent, path, name, verdict } = directory;
-    const present = entries.filter((entry) => entry.name[0] === "." && RULE_FILES.has(entry.name));
+    const present = entries.filter((entry) => RULE_FILES.has(entry.name));
     const hasGit = present.some((entry) => entry.name === ".git");
     const found = hasGit ? gitDirectoryOf(path, sourcesOf(directory)) : undefined;
     const isWorktree = found !== undefined && found.own !== found.common;
@@ -145,4 +139,9 @@ export class Reader {
 
 function sourcesOf(directory: Directory): Sources {
   return (directory.sources ??= new Sources());
+}
+
+function dropBuiltDotfiles({ notes }: Directory): void {
+  const count = notes?.ignoredDotfiles?.length ?? 0;
+  if (notes && count > MOST_IGNORED_DOTFILES) delete notes.ignoredDotfiles;
 }

@@ -40,7 +40,10 @@ export function explain(index: RootIndex, path: string, circumstances: Circumsta
     if (typeof entry === "string") return out(`${directory.path} ${entry}`);
     if (!entry || !directory.scope || directory.id === undefined) return out("it does not exist");
     const sorter = new EntrySorter(directory, directory.scope, covered, followSymlinks);
+    const { notes } = directory;
+    directory.notes = undefined;
     sorter.consider(entry);
+    directory.notes = notes;
     const { reason, files, subdirectories } = sorter;
     if (files.length + subdirectories.length === 0) return out(`${subject} ${reason}`);
     if (!isLast && files.length > 0) {
