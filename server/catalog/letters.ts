@@ -30,8 +30,15 @@ const ASCII_SLOTS = new Uint8Array(128);
 for (let code = 0; code < 128; code++) {
   const character = String.fromCharCode(code);
   ASCII_LETTERS[code] = character === "-" ? UNDERSCORE : character.toLowerCase().charCodeAt(0);
-  ASCII_FORMS[code] = character === "-" ? Shape.punctuation | CAPITAL : formOf(character);
+  ASCII_FORMS[code] = character === "-" ? Shape.punctuation | CAPITAL : asciiForm(character);
   ASCII_SLOTS[code] = asciiSlot(character);
+}
+
+/** As `formOf`, whose patterns take longer to compile than a small project takes to load. */
+function asciiForm(character: string): number {
+  if (character >= "A" && character <= "Z") return Shape.upper | CAPITAL;
+  if (character >= "0" && character <= "9") return Shape.digit;
+  return character >= "a" && character <= "z" ? Shape.lower : Shape.punctuation;
 }
 
 function formOf(character: string): number {

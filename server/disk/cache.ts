@@ -10,7 +10,7 @@ import type { Work } from "./slices.js";
 declare const BUILD: string | undefined;
 
 /** A folder of the cache, with bounds of its own. */
-export type Shelf = "index" | "git";
+export type Shelf = "index" | "git" | "code";
 
 const MOST_SHELF_BYTES = 512 * 2 ** 20;
 const MOST_SHELF_FILES = 256;
@@ -22,6 +22,13 @@ const CHUNK_BYTES = 2 ** 20;
 /** A file is its checksum, the number of its parts, their lengths, and the parts, its key first. */
 const HEAD_WORDS = 2;
 const MOST_PARTS = 1024;
+
+let isUsed = false;
+
+/** Whether something was found in it, which shows that this user wants a cache. */
+export function hasUsedCache(): boolean {
+  return isUsed;
+}
 
 export function cacheDirectory(env = process.env, platform = process.platform): string {
   if (env.XDG_CACHE_HOME && isAbsolute(env.XDG_CACHE_HOME)) {
@@ -48,6 +55,7 @@ export function* readCached(shelf: Shelf, key: string): Work<Buffer[] | undefine
     const parts = yield* readParts(file, size);
     if (!parts?.[0]?.equals(label)) return undefined;
     if (Date.now() - mtimeMs > HOUR_MS) attempt(() => fs.utimesSync(path, new Date(), new Date()));
+    isUsed = true;
     return parts.slice(1);
   } catch {
     return undefined;

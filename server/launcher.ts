@@ -1,0 +1,36 @@
+#!/usr/bin/env node
+// The executable's first lines. The bundle follows them as a comment, so that Node does not parse
+// it, and is compiled here with the help of what V8 made of it in an earlier run.
+import { Script } from "node:vm";
+import { readCached, writeCached } from "./disk/cache.js";
+import { atOnce } from "./disk/slices.js";
+import type * as main from "./main.js";
+
+/** scripts/build.js adds it: a function whose body is that comment. */
+declare const embeddedBundle: () => void;
+/** The number of lines before it, for stack traces. */
+declare const embeddedLine: number;
+
+/** By then a server has run all that a start runs, and V8 has dropped none of it. */
+const SERVER_STARTED_MS = 2000;
+
+const words = process.argv.slice(2);
+// Only the functions that ran are kept, and each command runs others.
+const key = `${process.version} ${words.find((word) => /^[a-z]+$/.test(word))}`;
+const [cachedData] = words.includes("--no-cache") ? [] : (atOnce(readCached("code", key)) ?? []);
+
+const text = embeddedBundle.toString();
+const source = text.slice(text.indexOf("/*") + 2, text.lastIndexOf("*/")).replaceAll("*\\ /", "*/");
+const script = new Script(source, { filename: __filename, lineOffset: embeddedLine, cachedData });
+const load = script.runInThisContext() as (require: NodeJS.Require, module: object) => typeof main;
+const { start, hasUsedCache } = load(require, {});
+start(words);
+
+if (cachedData === undefined || script.cachedDataRejected) {
+  const keepCode = (): void => {
+    process.off("exit", keepCode);
+    if (hasUsedCache()) atOnce(writeCached("code", key, [script.createCachedData()]));
+  };
+  process.on("exit", keepCode);
+  setTimeout(keepCode, SERVER_STARTED_MS).unref();
+}
