@@ -1,6 +1,9 @@
 #!/usr/bin/env node
 // The executable's first lines. The bundle follows them as a comment, so that Node does not parse
 // it, and is compiled here with the help of what V8 made of it in an earlier run.
+import "node:child_process";
+import "node:fs/promises";
+import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { readCached, writeCached } from "./disk/cache.js";
 import { atOnce } from "./disk/slices.js";
@@ -14,10 +17,15 @@ declare const embeddedLine: number;
 /** By then a server has run all that a start runs, and V8 has dropped none of it. */
 const SERVER_STARTED_MS = 2000;
 
+// Indexing would grow the young heap by 10 MB and more, and gain nothing: the index is not kept in
+// it. Once a flag is set, V8 refuses code that was compiled without. So the larger of Node's
+// modules are loaded before, and the bundle after.
+setFlagsFromString("--semi-space-growth-factor=1");
+
 const words = process.argv.slice(2);
 // Only the functions that ran are kept, and each command runs others.
 const key = `${process.version} ${words.find((word) => /^[a-z]+$/.test(word))}`;
-const [cachedData] = words.includes("--no-cache") ? [] : (atOnce(readCached("code", key)) ?? []);
+const [cachedData] = words.includes("--no-cache") ? [] : (readCached("code", key) ?? []);
 
 const text = embeddedBundle.toString();
 const source = text.slice(text.indexOf("/*") + 2, text.lastIndexOf("*/")).replaceAll("*\\ /", "*/");

@@ -82,7 +82,8 @@ export class Table {
   relabel(): void {
     this.suffixes = this.newTrie();
     for (let id = 0; id < this.ids.end; id++) {
-      if (this.parents[id] !== NONE && this.onlyBearer(this.nameIds[id]) !== id) this.suffixes.add(id);
+      if (this.parents[id] !== NONE && this.onlyBearer(this.nameIds[id]) !== id)
+        this.suffixes.add(id);
     }
   }
 

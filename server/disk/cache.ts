@@ -4,7 +4,7 @@ import * as fs from "node:fs";
 import { homedir } from "node:os";
 import { dirname, isAbsolute, join } from "node:path";
 import { crc32 } from "node:zlib";
-import type { Work } from "./slices.js";
+import { atOnce, inSlices, type Work } from "./slices.js";
 
 /** A digest of the sources, which the bundler fills in. So no format needs a version number. */
 declare const BUILD: string | undefined;
@@ -19,9 +19,15 @@ const MOST_UNUSED_MS = 30 * 24 * HOUR_MS;
 const DRAFT = ".tmp";
 const CHUNK_BYTES = 2 ** 20;
 
-/** A file is its checksum, the number of its parts, their lengths, and the parts, its key first. */
-const HEAD_WORDS = 2;
+/** A file is the number of its parts, the length and checksum of each, and the parts, its key first. */
+const WORD = Uint32Array.BYTES_PER_ELEMENT;
 const MOST_PARTS = 1024;
+
+/** A part of a file, and the room to read it into. */
+interface Part {
+  readonly bytes: Buffer;
+  readonly checksum: number;
+}
 
 let isUsed = false;
 
@@ -44,24 +50,33 @@ export function cacheDirectory(env = process.env, platform = process.platform): 
  * The parts that were last kept under `key`, if they are whole. Each begins an ArrayBuffer of its
  * own, so any typed array can view it, and has zeros after it to grow into.
  */
-export function* readCached(shelf: Shelf, key: string): Work<Buffer[] | undefined> {
-  let file: number | undefined;
-  try {
-    const { path, label } = placeOf(shelf, key);
-    // Opening a pipe would wait for ever.
-    file = fs.openSync(path, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
-    const { size, uid, mtimeMs } = fs.fstatSync(file);
-    if (size > MOST_SHELF_BYTES || uid !== (process.getuid?.() ?? uid)) return undefined;
-    const parts = yield* readParts(file, size);
-    if (!parts?.[0]?.equals(label)) return undefined;
-    if (Date.now() - mtimeMs > HOUR_MS) attempt(() => fs.utimesSync(path, new Date(), new Date()));
-    isUsed = true;
-    return parts.slice(1);
-  } catch {
-    return undefined;
-  } finally {
-    if (file !== undefined) fs.closeSync(file);
-  }
+export function readCached(shelf: Shelf, key: string): Buffer[] | undefined {
+  const opened = open(shelf, key);
+  if (!opened) return undefined;
+  const parts = readParts(opened.file, opened.parts);
+  fs.closeSync(opened.file);
+  return parts;
+}
+
+/** As `readCached`, but the last `count` parts are read meanwhile, on another thread. */
+export function readCachedAhead(
+  shelf: Shelf,
+  key: string,
+  count: number,
+): { first: Buffer[]; rest: Promise<Buffer[] | undefined> } | undefined {
+  const opened = open(shelf, key);
+  if (!opened) return undefined;
+  const { file } = opened;
+  const first = readParts(file, opened.parts.slice(0, -count));
+  if (!first) return void fs.closeSync(file);
+  const later = opened.parts.slice(-count);
+  const rest = new Promise<Buffer[] | undefined>((resolve) => {
+    fs.readv(file, bytesOf(later), () => {
+      fs.closeSync(file);
+      resolve(inSlices(checked(later)));
+    });
+  });
+  return { first, rest };
 }
 
 /** Keeps `parts`, which must not change till it ends. If it fails or is stopped, nothing changes. */
@@ -99,39 +114,81 @@ function placeOf(shelf: Shelf, key: string): { path: string; label: Buffer } {
   return { path: join(cacheDirectory(), shelf, name), label };
 }
 
-function* readParts(file: number, size: number): Work<Buffer[] | undefined> {
-  const head = new Uint32Array(HEAD_WORDS);
-  fs.readSync(file, head);
-  const [expected, count] = head;
-  if (count > MOST_PARTS) return undefined;
-  const lengths = new Uint32Array(count);
-  fs.readSync(file, lengths);
-  if (head.byteLength + lengths.byteLength + sum([...lengths]) !== size) return undefined;
-  let checksum = crc32(lengths);
-  const parts: Buffer[] = [];
-  for (const length of lengths) {
-    // Memory that is never touched costs nothing.
-    const part = Buffer.from(new ArrayBuffer(8 * Math.ceil(length / 6)), 0, length);
-    for (const chunk of chunksOf(part)) {
-      if (fs.readSync(file, chunk) !== chunk.length) return undefined;
-      checksum = crc32(chunk, checksum);
-      yield;
+/** Reads as far as the key. The caller closes the file. */
+function open(shelf: Shelf, key: string): { file: number; parts: Part[] } | undefined {
+  let file: number | undefined;
+  try {
+    const { path, label } = placeOf(shelf, key);
+    // Opening a pipe would wait for ever.
+    file = fs.openSync(path, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
+    const { size, uid, mtimeMs } = fs.fstatSync(file);
+    const isOwn = size <= MOST_SHELF_BYTES && uid === (process.getuid?.() ?? uid);
+    const parts = isOwn ? readHead(file, size) : [];
+    if (readParts(file, parts.splice(0, 1))?.[0]?.equals(label)) {
+      const now = new Date();
+      if (now.getTime() - mtimeMs > HOUR_MS) attempt(() => fs.utimesSync(path, now, now));
+      isUsed = true;
+      return { file, parts };
     }
-    parts.push(part);
+  } catch {
+    // It is absent, or as good as that.
   }
-  return checksum === expected ? parts : undefined;
+  if (file !== undefined) fs.closeSync(file);
+  return undefined;
+}
+
+/** No parts, unless their lengths add up to the file's. */
+function readHead(file: number, size: number): Part[] {
+  const readWords = (count: number): Uint32Array => {
+    const words = new Uint32Array(count);
+    fs.readSync(file, words);
+    return words;
+  };
+  const [count] = readWords(1);
+  if (count > MOST_PARTS) return [];
+  const [lengths, checksums] = [[...readWords(count)], readWords(count)];
+  if (WORD * (1 + 2 * count) + sum(lengths) !== size) return [];
+  return lengths.map((length, index) => ({
+    // Memory that is never touched costs nothing.
+    bytes: Buffer.from(new ArrayBuffer(8 * Math.ceil(length / 6)), 0, length),
+    checksum: checksums[index],
+  }));
+}
+
+function readParts(file: number, parts: readonly Part[]): Buffer[] | undefined {
+  attempt(() => fs.readvSync(file, bytesOf(parts)));
+  return atOnce(checked(parts));
+}
+
+/** A read that failed or fell short shows here too. */
+function* checked(parts: readonly Part[]): Work<Buffer[] | undefined> {
+  for (const { bytes, checksum } of parts) {
+    if ((yield* checksumOf(bytes)) !== checksum) return undefined;
+  }
+  return bytesOf(parts);
 }
 
 function* writeParts(file: number, parts: readonly Uint8Array[]): Work {
-  const lengths = Uint32Array.from(parts, ({ length }) => length);
-  let checksum = crc32(lengths);
-  fs.writeFileSync(file, Uint32Array.of(0, parts.length, ...lengths));
+  const head = [parts.length, ...parts.map(({ length }) => length)];
+  for (const part of parts) head.push(yield* checksumOf(part));
+  fs.writeFileSync(file, Uint32Array.from(head));
   for (const chunk of parts.flatMap(chunksOf)) {
     fs.writeFileSync(file, chunk);
+    yield;
+  }
+}
+
+function* checksumOf(bytes: Uint8Array): Work<number> {
+  let checksum = 0;
+  for (const chunk of chunksOf(bytes)) {
     checksum = crc32(chunk, checksum);
     yield;
   }
-  fs.writeSync(file, Uint32Array.of(checksum), 0, Uint32Array.BYTES_PER_ELEMENT, 0);
+  return checksum;
+}
+
+function bytesOf(parts: readonly Part[]): Buffer[] {
+  return parts.map(({ bytes }) => bytes);
 }
 
 function chunksOf(part: Uint8Array): Uint8Array[] {
@@ -164,7 +221,7 @@ function attempt(action: () => void): void {
   try {
     action();
   } catch {
-    // Another process got there first, or the disk is read-only.
+    // Another process got there first, or the disk refuses.
   }
 }
 

@@ -39,10 +39,11 @@ export function atOnce<Result>(work: Work<Result>): Result {
 export function* inBatches<Item>(
   items: readonly Item[],
   take: (batch: readonly Item[]) => void,
+  size = BATCH,
 ): Work {
-  if (items.length <= BATCH) return take(items);
-  for (let start = 0; start < items.length; start += BATCH) {
-    take(items.slice(start, start + BATCH));
+  if (items.length <= size) return take(items);
+  for (let start = 0; start < items.length; start += size) {
+    take(items.slice(start, start + size));
     yield;
   }
 }

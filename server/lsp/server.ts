@@ -1,4 +1,3 @@
-import { setFlagsFromString } from "node:v8";
 import type { InitializeResult, ServerCapabilities } from "vscode-languageserver";
 import { isObject } from "../workspace/schemas.js";
 import { completion } from "./features/completion.js";
@@ -38,8 +37,6 @@ const FEATURES: readonly Feature[] = [
 
 /** Serves one client over standard input and output, until it is gone. */
 export function serve(version: string): void {
-  // The young heap would grow to 32 MB in a scan, and gain nothing: the index is not kept in it.
-  setFlagsFromString("--semi-space-growth-factor=1");
   let session: Session | undefined;
   const connection = connectOverStdio(() => session?.close());
 

@@ -28,7 +28,7 @@ export type Feature = (session: Session) => ServerCapabilities | void;
 /** How long requests wait for a scan, or for settings, before they answer from what is there. */
 const PATIENCE_MS = 1000;
 /** A kept index is nearly right, so a request waits for its check only as long as nobody notices. */
-const CHECK_PATIENCE_MS = 50;
+const CHECK_PATIENCE_MS = 100;
 const GIT_PATIENCE_MS = 300;
 
 /** One client's server: what every feature works with. */
@@ -97,6 +97,8 @@ export class Session {
    */
   async whenReady(token?: CancellationToken): Promise<void> {
     await this.whenConfigured(token);
+    const { loading } = this.workspace;
+    if (loading) await unlessCancelled(waitAtMost(PATIENCE_MS, loading), token);
     if (!this.workspace.indexing) return;
     if (this.workspace.isChecking) {
       return unlessCancelled(waitAtMost(CHECK_PATIENCE_MS, this.workspace.whenIndexed()), token);

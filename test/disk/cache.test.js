@@ -4,14 +4,27 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import fc from "fast-check";
 import { afterEach, beforeEach, describe, it } from "mocha";
-import { cacheDirectory, readCached, writeCached } from "../../server/disk/cache.js";
+import {
+  cacheDirectory,
+  readCached,
+  readCachedAhead,
+  writeCached,
+} from "../../server/disk/cache.js";
 import { inSlices } from "../../server/disk/slices.js";
 import { makeTree } from "../support/trees.js";
 
 const DAY_MS = 24 * 3600_000;
 const partsOf = (texts) => texts.map((text) => Buffer.from(text));
 const write = (key, ...texts) => inSlices(writeCached("index", key, partsOf(texts)));
-const read = async (key) => (await inSlices(readCached("index", key)))?.map(String);
+
+/** Both ways of reading must agree. */
+async function read(key) {
+  const ahead = readCachedAhead("index", key, 1);
+  const rest = await ahead?.rest;
+  const parts = readCached("index", key);
+  assert.deepEqual(rest && [...ahead.first, ...rest], parts);
+  return parts?.map(String);
+}
 
 describe("the cache", () => {
   const { XDG_CACHE_HOME } = process.env;

@@ -71,12 +71,12 @@ export class Repository {
     this.rules = rules ?? this.readRules();
   }
 
-  static restore(kept: KeptRepository, listing: Buffer): Repository {
+  static restore(kept: KeptRepository, packed: Buffer): Repository {
     const repository = new Repository(kept.top, kept.gitDirectory, kept.scanned, kept.rules);
     repository.configuration.values = kept.configuration;
     repository.skippedIgnoreFiles = kept.rules.skippedIgnoreFiles;
     repository.indexSources = kept.index && Sources.restore(kept.index);
-    repository.tracked = new TrackedPaths(listing);
+    repository.tracked = new TrackedPaths({ packed });
     return repository;
   }
 
@@ -157,7 +157,7 @@ export class Repository {
     }
     this.hasListed = true;
     if (listing.equals(this.tracked.listing)) return false;
-    this.tracked = new TrackedPaths(listing);
+    this.tracked = new TrackedPaths({ plain: listing });
     return true;
   }
 

@@ -1,4 +1,8 @@
+import { gunzipSync, gzipSync } from "node:zlib";
 import type { Bytes } from "../ignore/bytes.js";
+import type { Work } from "../slices.js";
+
+const PACKED_AT_ONCE = 256 * 1024;
 
 /**
  * The output of `git ls-files -z`, searched where it lies: git sorts it by bytes, so it needs no
@@ -6,15 +10,29 @@ import type { Bytes } from "../ignore/bytes.js";
  */
 export class TrackedPaths {
   /** The part below the directory that was last asked about, as the next question will be too. */
-  private last = { directory: "", start: 0, end: 0 };
+  private last: { directory: Bytes; start: number; end: number } | undefined;
 
-  constructor(readonly listing: Buffer = Buffer.alloc(0)) {
-    this.last.end = listing.length;
+  /** Either form gives the other. A start that finds no change never unpacks what was kept. */
+  constructor(private readonly forms: { plain?: Buffer; packed?: Buffer } = {}) {}
+
+  get listing(): Buffer {
+    const { forms } = this;
+    return (forms.plain ??= forms.packed?.length ? gunzipSync(forms.packed) : Buffer.alloc(0));
+  }
+
+  *pack(): Work<Buffer> {
+    if (this.forms.packed) return this.forms.packed;
+    const members: Buffer[] = [];
+    for (let start = 0; start < this.listing.length; start += PACKED_AT_ONCE) {
+      members.push(gzipSync(this.listing.subarray(start, start + PACKED_AT_ONCE), { level: 1 }));
+      yield;
+    }
+    return (this.forms.packed = Buffer.concat(members));
   }
 
   /** Whether a path begins with `directory` (empty, or with a final slash) and then `rest`. */
   hasPrefix(directory: Bytes, rest: Bytes): boolean {
-    if (directory !== this.last.directory) {
+    if (directory !== this.last?.directory) {
       const start = this.firstFrom(directory, 0, 0, this.listing.length);
       // U+0100 sorts after every byte.
       const end = this.firstFrom(`${directory}\u0100`, 0, start, this.listing.length);
@@ -44,8 +62,9 @@ export class TrackedPaths {
   }
 
   private compare(start: number, key: Bytes): number {
+    const { listing } = this;
     for (let at = 0; at < key.length; at++) {
-      const difference = this.listing[start + at] - key.charCodeAt(at);
+      const difference = listing[start + at] - key.charCodeAt(at);
       if (difference !== 0) return difference;
     }
     return 0;

@@ -46,7 +46,8 @@ export class Prefilter {
     return rules
       .filter(({ directoriesOnly }) => !directoriesOnly)
       .map(({ name: { initial, literal } }) => ({
-        initial: initial < 0 || initial >= ASCII ? -1 : fold(String.fromCharCode(initial)).charCodeAt(0),
+        initial:
+          initial < 0 || initial >= ASCII ? -1 : fold(String.fromCharCode(initial)).charCodeAt(0),
         literal: fold(literal.split(/[\x80-\xff]/, 1)[0]),
       }));
   }

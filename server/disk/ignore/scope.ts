@@ -132,10 +132,22 @@ export class Scope {
     return parent === this.parent && line === this.verdict.line && says === this.verdict.says;
   }
 
+  /** As `judge`, for a directory that is known to be in. It need not ask what git tracks. */
+  judgeIndexed(name: string): Verdict {
+    return { ...this.judgeByRules(this.bytesOf(name), true), isIndexed: true };
+  }
+
   judge(entryName: string, isDirectory: boolean): Verdict {
+    const name = this.bytesOf(entryName);
+    const verdict = this.judgeByRules(name, isDirectory);
+    if (verdict.isIndexed || verdict.says !== "ignored unless tracked") return verdict;
+    const isTracked = this.repository?.tracks(this.segments, name, isDirectory);
+    return isTracked ? { ...verdict, isIndexed: true } : verdict;
+  }
+
+  private judgeByRules(name: Bytes, isDirectory: boolean): Verdict {
     const { segments } = this;
     const { exclude, include, projectile } = this.layers;
-    const name = this.bytesOf(entryName);
 
     const excluding = exclude?.match(segments, name, isDirectory);
     if (excluding?.isNegated === false) return ignoredBy(excluding.line);
@@ -176,20 +188,15 @@ export class Scope {
     if (rule) return rule.isNegated ? { isIndexed: true, line: rule.line } : ignoredBy(rule.line);
 
     if (above.says === "ignored unless tracked" && !this.local.repository) {
-      return this.unlessTracked(above.line, name, isDirectory);
+      return unlessTracked(above.line);
     }
     const gitRule = this.firstMatch(gitignores, name, isDirectory);
     if (gitRule?.isNegated) return { isIndexed: true, line: gitRule.line };
-    if (gitRule) return this.unlessTracked(gitRule.line, name, isDirectory);
+    if (gitRule) return unlessTracked(gitRule.line);
 
     if (!skipsDependencies || !isDirectory) return NO_RULE;
     const skipping = DEPENDENCY_DIRECTORIES.match(segments, name, true);
     return skipping ? ignoredBy(skipping.line) : NO_RULE;
-  }
-
-  private unlessTracked(line: Line | undefined, name: Bytes, isDirectory: boolean): Verdict {
-    const isIndexed = this.repository?.tracks(this.segments, name, isDirectory) ?? false;
-    return { isIndexed, line, says: "ignored unless tracked" };
   }
 
   private firstMatch(lists: readonly Rules[], name: Bytes, isDirectory: boolean): Rule | undefined {
@@ -203,6 +210,10 @@ export class Scope {
 
 function ignoredBy(line: Line): Verdict {
   return { isIndexed: false, line, says: "ignored" };
+}
+
+function unlessTracked(line: Line | undefined): Verdict {
+  return { isIndexed: false, line, says: "ignored unless tracked" };
 }
 
 function withLocal(inherited: Layers, local: LocalRules, path: string, depth: number): Layers {

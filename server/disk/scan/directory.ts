@@ -2,7 +2,11 @@ import type { DirectoryId } from "../../catalog/catalog.js";
 import type { Repository } from "../git/repository.js";
 import type { UserExcludes } from "../git/user-excludes.js";
 import type { Scope, Verdict } from "../ignore/scope.js";
+import { inBatches, type Work } from "../slices.js";
 import { hasChanged, type Sources, type Stamp } from "../stamps.js";
+
+/** On a network mount each may take a millisecond. */
+const STATS_AT_ONCE = 16;
 
 /** What a reading found out beside the entries. Few directories have any of it. */
 export interface Notes {
@@ -52,4 +56,14 @@ export class Directory {
   hasChanged(): boolean {
     return hasChanged(this.path, this.stamp) || (this.sources?.haveChanged() ?? false);
   }
+}
+
+/** Those that have changed on disk since they were read. */
+export function* changedAmong(directories: readonly Directory[]): Work<Directory[]> {
+  const changed: Directory[] = [];
+  const compare = (batch: readonly Directory[]): void => {
+    for (let at = 0; at < batch.length; at++) if (batch[at].hasChanged()) changed.push(batch[at]);
+  };
+  yield* inBatches(directories, compare, STATS_AT_ONCE);
+  return changed;
 }

@@ -1,3 +1,4 @@
+import { lstatSync } from "node:fs";
 import { childPath } from "../../paths/native.js";
 import { gitDirectoryOf } from "../git/git-directory.js";
 import { Repository } from "../git/repository.js";
@@ -79,6 +80,22 @@ export class Reader {
     yield* inBatches(listing.others, (entries) => sorter.considerAll(entries));
     dropBuiltDotfiles(directory);
     return sorter;
+  }
+
+  /**
+   * Whether the entry `name` is a file of the index, found without listing the directory. Undefined
+   * where only a reading can tell. The stamp stays, so the next comparison of times reads it all.
+   */
+  holdsFile(directory: Directory, name: string): boolean | undefined {
+    const { path, scope, children } = directory;
+    if (!scope || name.startsWith(".") || children?.has(name)) return undefined;
+    try {
+      const stats = lstatSync(childPath(path, name), { throwIfNoEntry: false });
+      if (!stats) return false;
+      return stats.isFile() ? scope.judge(name, false).isIndexed : undefined;
+    } catch {
+      return undefined;
+    }
   }
 
   /** Undefined for a linked worktree inside a working tree, which would show every file twice. */

@@ -1,4 +1,5 @@
 import { basename, sep } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { hasCode } from "../file-error.js";
 import type { Directory } from "../scan/directory.js";
 import { RULE_FILES } from "../scan/reader.js";
@@ -7,8 +8,8 @@ import type { Backend, Subscription } from "./backend.js";
 import { watchNatively } from "./native.js";
 
 export interface WatchEvents {
-  /** The directory should be read again. */
-  onDirty(directory: Directory): void;
+  /** The directory should be read again. With `name`, only that entry of it has changed. */
+  onDirty(directory: Directory, name?: string): void;
   /** So many events came at once that the system's queue may have overflowed. */
   onBurst(): void;
   /** The system has no more watches to give. */
@@ -27,23 +28,20 @@ export class Watches {
   private readonly subscriptions = new Map<Directory, Subscription>();
   private readonly waiting = new Set<Directory>();
   private readonly closing = new AbortController();
-  private readonly backend: Promise<Backend>;
   private eventsThisTurn = 0;
 
   constructor(
-    kind: "chokidar" | "native",
+    private readonly kind: "chokidar" | "native",
     private readonly events: WatchEvents,
     private readonly isRecursive = HAS_RECURSIVE_WATCH,
-  ) {
-    this.backend =
-      kind === "native"
-        ? Promise.resolve(watchNatively)
-        : import("./chokidar.js").then(({ watchWithChokidar }) => watchWithChokidar);
-  }
+  ) {}
 
   /** Starts the watches that were added, and resolves when they report. */
   readonly start = oneAtATime(async () => {
-    const backend = await this.backend;
+    // The answers that waited for the scan go first.
+    await setTimeout();
+    const backend =
+      this.kind === "native" ? watchNatively : (await import("./chokidar.js")).watchWithChokidar;
     const { signal } = this.closing;
     while (this.waiting.size > 0 && !signal.aborted) {
       const starting: Promise<void>[] = [];
@@ -111,7 +109,7 @@ export class Watches {
     if (!directory) return;
     const { scope } = directory;
     if (scope?.repository && scope.judge(name, false).isIndexed) scope.repository.edits++;
-    if (type !== "change" || RULE_FILES.has(name)) this.events.onDirty(directory);
+    if (type !== "change" || RULE_FILES.has(name)) this.events.onDirty(directory, name);
     // A directory's own removal is reported under its own name, and to its parent.
     const isOwn = directory.isTop && name === basename(directory.path);
     const named = directory.children?.get(name) ?? (isOwn ? directory : undefined);

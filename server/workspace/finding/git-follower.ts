@@ -3,7 +3,7 @@ import { readCached, writeCached } from "../../disk/cache.js";
 import { type CommitLog, EMPTY_LOG, logStamp, readLog, versionOf } from "../../disk/git/commits.js";
 import type { Repository } from "../../disk/git/repository.js";
 import { readStatus, Status } from "../../disk/git/status.js";
-import { oneAtATime, type Work } from "../../disk/slices.js";
+import { atOnce, oneAtATime } from "../../disk/slices.js";
 
 /** After a status, it rests so many times as long as that took, before it asks unbidden. */
 const REST = { ifAwaited: 1, afterEdits: 20, withoutCause: 100 };
@@ -57,7 +57,7 @@ export class GitFollower {
     const log = await readLog(top, gitDirectory, this.log, signal);
     if (log === this.log || this.signal.aborted) return;
     this.knownLog = log;
-    if (this.settings().cache) finish(writeCached("git", top, [Buffer.from(JSON.stringify(log))]));
+    if (this.settings().cache) atOnce(writeCached("git", top, [Buffer.from(JSON.stringify(log))]));
   }
 
   /** With `paths`, from `directory`, all other files count as unchanged. */
@@ -74,15 +74,7 @@ export class GitFollower {
   }
 
   private keptLog(): CommitLog {
-    const kept = this.settings().cache && finish(readCached("git", this.repository.top));
+    const kept = this.settings().cache && readCached("git", this.repository.top);
     return kept ? (JSON.parse(kept[0].toString()) as CommitLog) : EMPTY_LOG;
-  }
-}
-
-/** A log is small enough to need no pause. */
-function finish<Result>(work: Work<Result>): Result {
-  for (;;) {
-    const step = work.next();
-    if (step.done) return step.value;
   }
 }

@@ -129,8 +129,8 @@ export class ChangeMonitor {
 
   private newWatches(kind: "chokidar" | "native"): Watches {
     return new Watches(kind, {
-      onDirty: (directory) => {
-        this.index.tree.mark(directory);
+      onDirty: (directory, name) => {
+        this.index.tree.mark(directory, name);
         this.readSoon();
       },
       onBurst: () => {

@@ -1,8 +1,8 @@
 import { Scope } from "../../disk/ignore/scope.js";
-import type { Catalog, DirectoryId } from "../../catalog/catalog.js";
+import type { Catalog, DirectoryId, FileId } from "../../catalog/catalog.js";
 import type { Subdirectory } from "../../disk/scan/entry-sorter.js";
 import type { CoveredPaths } from "../../disk/scan/covered-paths.js";
-import { Directory } from "../../disk/scan/directory.js";
+import { changedAmong, Directory } from "../../disk/scan/directory.js";
 import { Reader, type ScanSettings } from "../../disk/scan/reader.js";
 import { UNKNOWN } from "../../disk/stamps.js";
 import { inBatches, type Work } from "../../disk/slices.js";
@@ -17,6 +17,9 @@ export interface TreeEvents {
   onRemoved(directory: Directory): void;
 }
 
+/** For more, it is as quick to read the directory. */
+const MOST_SINGLE_ENTRIES = 256;
+
 /** The directories of one root. It makes the catalog agree with those that are marked as dirty. */
 export class DirectoryTree {
   readonly root: Directory;
@@ -30,6 +33,8 @@ export class DirectoryTree {
 
   private readonly reader: Reader;
   private dirty = new Set<Directory>();
+  /** For large directories, the single entries that have changed. */
+  private readonly dirtyEntries = new Map<Directory, Set<string>>();
   /** What the round that is running has still to read. */
   private due = new Set<Directory>();
   /** Those that `maxFiles` left unread, or cut short. */
@@ -72,7 +77,7 @@ export class DirectoryTree {
   }
 
   get hasWork(): boolean {
-    return this.dirty.size > 0 || this.canResume;
+    return this.dirty.size > 0 || this.dirtyEntries.size > 0 || this.canResume;
   }
 
   private get isFull(): boolean {
@@ -111,8 +116,15 @@ export class DirectoryTree {
     this.mark(this.root);
   }
 
-  mark(directory: Directory): void {
-    if (this.directories.has(directory)) this.dirty.add(directory);
+  /** With `name`, only that entry has changed. */
+  mark(directory: Directory, name?: string): void {
+    if (!this.directories.has(directory)) return;
+    const names = this.dirtyEntries.get(directory) ?? new Set();
+    if (name === undefined || !directory.notes?.isLarge || names.size === MOST_SINGLE_ENTRIES) {
+      this.dirty.add(directory);
+    } else {
+      this.dirtyEntries.set(directory, names.add(name));
+    }
   }
 
   markWhere(test: (directory: Directory) => boolean): void {
@@ -123,7 +135,7 @@ export class DirectoryTree {
   markAlong(path: string): void {
     let directory: Directory | undefined = this.root;
     for (const name of path.split("/")) {
-      if (directory) this.mark(directory);
+      if (directory) this.mark(directory, name);
       directory = directory?.children?.get(name);
     }
     if (directory) this.mark(directory);
@@ -131,11 +143,10 @@ export class DirectoryTree {
 
   /** Marks the directories that have changed on disk since they were read. */
   *compareTimes(): Work {
-    for (const directory of this.directories) {
-      const isUnread = !directory.stamp && (this.due.has(directory) || this.starved.has(directory));
-      if (!isUnread && directory.hasChanged()) this.dirty.add(directory);
-      yield;
-    }
+    const isUnread = (at: Directory): boolean =>
+      !at.stamp && (this.due.has(at) || this.starved.has(at));
+    const read = [...this.directories].filter((directory) => !isUnread(directory));
+    for (const directory of yield* changedAmong(read)) this.mark(directory);
   }
 
   /**
@@ -143,6 +154,8 @@ export class DirectoryTree {
    * meantime waits for the next round, so that a round ends however busy the disk is.
    */
   *round(): Work {
+    for (const [directory, names] of this.dirtyEntries) this.updateEntries(directory, names);
+    this.dirtyEntries.clear();
     [this.due, this.dirty] = [this.dirty, new Set()];
     this.isInRound = true;
     while (this.due.size > 0 || this.resumeStarved()) {
@@ -199,6 +212,23 @@ export class DirectoryTree {
     this.events.onRead(directory, isReplaced);
   }
 
+  private updateEntries(directory: Directory, names: Iterable<string>): void {
+    const { id } = directory;
+    if (id === undefined) return;
+    for (const name of names) {
+      const file = this.catalog.child("file", id, name);
+      const isIn = this.reader.holdsFile(directory, name);
+      if (isIn === undefined) this.dirty.add(directory);
+      else if (isIn && file === undefined) this.addFiles(directory, id, [name]);
+      else if (!isIn && file !== undefined) this.removeFile(file);
+    }
+  }
+
+  private removeFile(file: FileId): void {
+    this.catalog.removeFile(file);
+    this.fileCount--;
+  }
+
   private enter(directory: Directory): DirectoryId {
     const parent = directory.parent?.id;
     if (parent === undefined) throw new Error("A directory was read before its parent");
@@ -247,18 +277,20 @@ export class DirectoryTree {
   private *removeOthers(id: DirectoryId, names: readonly string[]): Work<string[]> {
     const { catalog } = this;
     const added: string[] = [];
-    const kept = new Set<number>();
+    const kept: FileId[] = [];
     yield* inBatches(names, (batch) => {
       for (const name of batch) {
         const file = catalog.child("file", id, name);
         if (file === undefined) added.push(name);
-        else kept.add(file);
+        else kept.push(file);
       }
     });
-    yield* inBatches(catalog.children("file", id), (batch) => {
-      const gone = batch.filter((file) => !kept.has(file));
-      for (const file of gone) catalog.removeFile(file);
-      this.fileCount -= gone.length;
+    const present = catalog.children("file", id);
+    if (present.length === kept.length) return added;
+    const isKept = new Uint8Array(kept.length > 0 ? catalog.files.ids.end : 0);
+    for (const file of kept) isKept[file] = 1;
+    yield* inBatches(present, (batch) => {
+      for (const file of batch) if (!isKept[file]) this.removeFile(file);
     });
     return added;
   }

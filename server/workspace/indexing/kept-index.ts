@@ -1,23 +1,25 @@
 // A workspace's index in the cache: one file, with the catalog and the directories of each root.
 import { homedir } from "node:os";
-import type { Catalog, DirectoryId } from "../../catalog/catalog.js";
+import { Catalog, type DirectoryId } from "../../catalog/catalog.js";
 import type { Snapshot } from "../../catalog/snapshot.js";
-import { readCached, writeCached } from "../../disk/cache.js";
-import { atOnce, type Work } from "../../disk/slices.js";
+import { readCachedAhead, writeCached } from "../../disk/cache.js";
+import { changedAmong } from "../../disk/scan/directory.js";
+import { inSlices, type Work } from "../../disk/slices.js";
 import type { Folder } from "../roots.js";
 import type { Settings } from "../settings.js";
 import { keepTree, restoreTree, type TreeRecord } from "./kept-tree.js";
 import type { KeptRoot, RootIndex } from "./root-index.js";
 
+/** An index on its way from the cache. */
 export interface KeptIndex {
-  readonly catalog: Snapshot;
   readonly roots: readonly KeptRoot[];
+  /** Undefined if it turns out to be damaged. */
+  readonly catalog: Promise<Snapshot | undefined>;
 }
 
-/** The file's first part, as JSON. The columns follow, and then the parts of each tree. */
+/** The file's first part, as JSON. The parts of each tree follow, and then the columns. */
 interface Contents {
   readonly values: Snapshot["values"];
-  readonly columnCount: number;
   readonly roots: readonly {
     readonly directory: DirectoryId;
     readonly fileCount: number;
@@ -29,23 +31,29 @@ interface Contents {
 /** To write a file's entry costs about this much less than to read it from its directory. */
 const WRITE_TO_READ = 1 / 32;
 
-/** What was last kept for these roots and settings. Nothing of it has been checked. */
+/**
+ * What was last kept for these roots and settings. While another thread reads the catalog, this one
+ * looks for the directories that have changed, until `signal` aborts.
+ */
 export function readKeptIndex(
   folders: readonly Folder[],
   settings: Settings,
+  signal: AbortSignal,
 ): KeptIndex | undefined {
   if (!settings.cache || folders.length === 0) return undefined;
-  const [first, ...parts] = atOnce(readCached("index", keyOf(folders, settings))) ?? [];
-  if (!first) return undefined;
-  const { values, columnCount, roots } = JSON.parse(first.toString()) as Contents;
-  if (roots.reduce((sum, { fileCount }) => sum + fileCount, 0) > settings.maxFiles)
-    return undefined;
+  const columnCount = new Catalog().snapshot().columns.length;
+  const kept = readCachedAhead("index", keyOf(folders, settings), columnCount);
+  if (!kept) return undefined;
+  const [first, ...parts] = kept.first;
+  const { values, roots } = JSON.parse(first.toString()) as Contents;
+  if (roots.reduce((sum, { fileCount }) => sum + fileCount, 0) > settings.maxFiles) return;
   return {
-    catalog: { values, columns: parts.splice(0, columnCount) },
-    roots: roots.map(({ record, partCount, ...root }, at) => ({
-      ...root,
-      directories: restoreTree(folders[at].realPath, record, parts.splice(0, partCount), settings),
-    })),
+    roots: roots.map(({ record, partCount, ...root }, at) => {
+      const { realPath } = folders[at];
+      const directories = restoreTree(realPath, record, parts.splice(0, partCount), settings);
+      return { ...root, directories, changed: inSlices(changedAmong(directories), signal) };
+    }),
+    catalog: kept.rest.then((columns) => columns && { values, columns }),
   };
 }
 
@@ -55,18 +63,18 @@ export function* keepIndex(
   indexes: readonly RootIndex[],
   settings: Settings,
 ): Work {
-  if (!settings.cache || !indexes.every(({ tree }) => tree.isWhole)) return;
   const { fileCount, version } = catalog;
   const repositories = indexes.flatMap((index) => index.repositories.all);
   const entriesRead = indexes.reduce((sum, { tree }) => sum + tree.entriesRead, 0);
   const isBehind = entriesRead > fileCount * WRITE_TO_READ;
-  if (!isBehind && !repositories.some(({ hasListed }) => hasListed)) return;
+  if (!settings.cache || !(isBehind || repositories.some(({ hasListed }) => hasListed))) return;
+  for (const { tracked } of repositories) yield* tracked.pack();
+  if (catalog.version !== version || !indexes.every(({ tree }) => tree.isWhole)) return;
 
   const { values, columns } = catalog.snapshot();
   const trees = indexes.map(({ tree }) => keepTree([...tree.directories]));
   const contents: Contents = {
     values,
-    columnCount: columns.length,
     roots: indexes.map(({ root, tree }, at) => ({
       directory: root.directory,
       fileCount: tree.fileCount,
@@ -75,8 +83,11 @@ export function* keepIndex(
     })),
   };
   const roots = indexes.map(({ root }) => root);
-  const parts = [Buffer.from(JSON.stringify(contents)), ...columns];
-  parts.push(...trees.flatMap((tree) => tree.parts));
+  const parts = [
+    Buffer.from(JSON.stringify(contents)),
+    ...trees.flatMap((tree) => tree.parts),
+    ...columns,
+  ];
   for (const pause of writeCached("index", keyOf(roots, settings), parts)) {
     yield pause;
     // The columns are the catalog's own.

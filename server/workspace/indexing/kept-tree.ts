@@ -14,12 +14,13 @@ import {
   Scope,
 } from "../../disk/ignore/scope.js";
 import { Directory, type Notes } from "../../disk/scan/directory.js";
+import { atOnce } from "../../disk/slices.js";
 import { type KeptSources, Sources } from "../../disk/stamps.js";
 import { childPath } from "../../paths/native.js";
 
 export interface KeptTree {
   readonly record: TreeRecord;
-  /** The directories' numbers, and then the listing of each repository. */
+  /** The directories' numbers, and then the packed listing of each repository. */
   readonly parts: readonly Uint8Array[];
 }
 
@@ -96,7 +97,10 @@ export function keepTree(directories: readonly Directory[]): KeptTree {
       rulesAbove: above.map(({ local }) => keepRules(local)),
       repositories: repositories.map((repository) => repository.keep()),
     },
-    parts: [new Uint8Array(numbers.buffer), ...repositories.map(({ tracked }) => tracked.listing)],
+    parts: [
+      new Uint8Array(numbers.buffer),
+      ...repositories.map(({ tracked }) => atOnce(tracked.pack())),
+    ],
   };
 }
 
@@ -124,7 +128,7 @@ export function restoreTree(
     const extras = record.extras[place];
     let local = NO_LOCAL_RULES;
     if (extras) {
-      if (extras.isJudged && outer) directory.verdict = outer.judge(directory.name, true);
+      if (extras.isJudged && outer) directory.verdict = outer.judgeIndexed(directory.name);
       if (extras.rules) local = restoreRules(extras.rules);
       if (place === 0) local = { ...local, settings };
       directory.repository = repositoryAt(extras.repository);

@@ -30,6 +30,8 @@ export interface KeptRoot {
   /** Parents before their children. */
   readonly directories: readonly Directory[];
   readonly fileCount: number;
+  /** Those that have changed since they were kept. */
+  readonly changed: Promise<readonly Directory[] | undefined>;
 }
 
 /** Keeps one root's part of the catalog equal to the disk. */
@@ -39,8 +41,8 @@ export class RootIndex {
   readonly monitor: ChangeMonitor | undefined;
   private readonly closing = new AbortController();
   private scans = 0;
-  /** It is as it was kept, and has not yet been brought up to date. */
-  isUnchecked: boolean;
+  /** While it is as it was kept, and has not yet been brought up to date. */
+  private changed: KeptRoot["changed"] | undefined;
 
   constructor(
     readonly root: Root,
@@ -66,14 +68,18 @@ export class RootIndex {
       this.takeRepositoryChange(top, change),
     );
     this.monitor = host.watch ? new ChangeMonitor(this, settings.watcher, host) : undefined;
-    this.isUnchecked = kept !== undefined;
     if (!kept) return;
+    this.changed = kept.changed;
     this.tree.fileCount = kept.fileCount;
     for (const directory of known) {
       if (directory.repository ?? directory.userExcludes) this.repositories.follow(directory);
       // Where a link leads can change with no trace in the times of either end.
       if (directory.notes?.dependsOnCovered) this.tree.mark(directory);
     }
+  }
+
+  get isUnchecked(): boolean {
+    return this.changed !== undefined;
   }
 
   get indexing(): boolean {
@@ -112,9 +118,10 @@ export class RootIndex {
   async scan(): Promise<void> {
     this.scans++;
     try {
-      if (this.isUnchecked) await this.compareTimes();
+      if (this.changed)
+        for (const directory of (await this.changed) ?? []) this.tree.mark(directory);
       await this.settle();
-      this.isUnchecked = false;
+      this.changed = undefined;
     } finally {
       this.scans--;
     }
