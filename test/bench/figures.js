@@ -1,3 +1,5 @@
+import { setTimeout } from "node:timers/promises";
+
 export function percentile(values, share) {
   return values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) * share)];
 }
@@ -10,6 +12,19 @@ export async function timed(action) {
   const result = action();
   if (result instanceof Promise) await result;
   return performance.now() - start;
+}
+
+/** Sends a query every 10 ms until `work` ends. */
+export async function longestRequest(client, work) {
+  let isDone = false;
+  const done = work.finally(() => (isDone = true));
+  let longest = 0;
+  while (!isDone) {
+    longest = Math.max(longest, await timed(() => client.command("find", { query: "readme" })));
+    await setTimeout(10);
+  }
+  await done;
+  return longest;
 }
 
 /** Prints a Markdown table. The first row is its head. */

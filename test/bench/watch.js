@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { startServer } from "../support/client.js";
 import { makeRepository, until } from "../support/trees.js";
-import { median, percentile, printTable, timed } from "./figures.js";
+import { longestRequest, median, percentile, printTable, timed } from "./figures.js";
 
 const CHANGES = 40;
 const IDLE_MS = 30_000;
@@ -87,19 +87,6 @@ async function measure(root, paths, watcher) {
     fresh: median(fresh),
     ...{ idle, calm, burst, caughtUp, resumed },
   };
-}
-
-/** Sends a query every 10 ms until `work` ends. */
-async function longestRequest(client, work) {
-  let isDone = false;
-  const done = work.finally(() => (isDone = true));
-  let longest = 0;
-  while (!isDone) {
-    longest = Math.max(longest, await timed(() => client.command("find", { query: "readme" })));
-    await setTimeout(10);
-  }
-  await done;
-  return longest;
 }
 
 async function runNode(script, argument) {

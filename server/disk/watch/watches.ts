@@ -102,7 +102,8 @@ export class Watches {
       this.events.onDirty(watched);
     }
     if (path === null) return this.events.onDirty(watched);
-    const names = this.isRecursive ? path.split(sep) : [path];
+    // From a drive's top, Windows gives a path with a leading separator.
+    const names = this.isRecursive ? path.split(sep).filter(Boolean) : [path];
     const name = names.pop() ?? "";
     let directory: Directory | undefined = watched;
     for (const above of names) directory = directory?.children?.get(above);

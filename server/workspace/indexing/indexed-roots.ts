@@ -234,6 +234,7 @@ export class IndexedRoots {
 
   /** Reads what is marked after `mark`, and then what one root has left to another. */
   protected async settle(mark?: (index: RootIndex) => Promise<unknown>): Promise<void> {
+    while (this.loading) await this.loading;
     if (mark) await Promise.all(this.indexes.map(mark));
     const hasRoomAgain = (): boolean => this.indexes.some(({ tree }) => tree.canResume);
     let released;
