@@ -294,5 +294,9 @@ inCurrentNeovim("telescope", () => {
     await nvim.keys("<CR>");
     await isAt("elisp/custom-zone/zone-waves.el");
     await nvim.has("line('.')", 3);
+    await nvim.keys(":Telescope namefirst default_text=linebreak<CR>");
+    await nvim.shows(/> +line␊break\.txt/);
+    await nvim.keys("<CR>");
+    await isAt("line\nbreak.txt");
   });
 });

@@ -10,6 +10,8 @@ local function finder(search)
   local function item_of(entry)
     local item = items[entry.uri] or { ordinal = entry.path, path = entry.file, display = display }
     item.value, item.filename, item.lnum, item.col = entry, entry.file, entry.lnum, entry.col
+    -- Telescope puts a name into an Ex command, where a line break would begin another.
+    item.bufnr = entry.file:find("\n") and vim.fn.bufadd(entry.file) or nil
     items[entry.uri] = item
     return item
   end
