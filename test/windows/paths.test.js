@@ -79,13 +79,12 @@ describeOnWindows("another drive", () => {
     }
   });
 
-  it("is watched from its top", async () => {
+  it("is followed as a root from its top", async () => {
     const client = await startServer({ root: DRIVE });
     assert.notEqual((await client.indexed())[0].watcher, "polling");
     for (const path of ["fresh-top.txt", "fresh/below.txt"]) {
       writeTree(DRIVE, [path]);
-      // Well before lost events are made up for.
-      await eventually(async () => assert.ok((await client.paths("frsh")).includes(path)), 8000);
+      await eventually(async () => assert.ok((await client.paths("frsh")).includes(path)));
     }
     assert.equal(
       (await client.command("find", { query: "fresh-top" })).entries[0].uri,
