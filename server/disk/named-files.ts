@@ -4,6 +4,7 @@ import { closeSync, constants, openSync, readSync, type Stats } from "node:fs";
 import { open } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import type { EntryKind } from "../catalog/catalog.js";
+import { lacksDrive } from "../paths/native.js";
 import { decodeText, type FileHead } from "../text/preview.js";
 import { mayLookUp } from "./hosts.js";
 import { statOrNothing } from "./stamps.js";
@@ -15,7 +16,7 @@ const READING = constants.O_RDONLY | constants.O_NONBLOCK;
 
 /** Follows links. */
 export function statIfPresent(path: string): Stats | undefined {
-  return mayLookUp(path) ? statOrNothing(path) : undefined;
+  return mayLookUp(path) && !lacksDrive(path) ? statOrNothing(path) : undefined;
 }
 
 export function kindAt(path: string): EntryKind | undefined {

@@ -24,6 +24,11 @@ export function withCapitalDrive(path: string): string {
   return ON_WINDOWS ? path.replace(/^[a-z]:/, (drive) => drive.toUpperCase()) : path;
 }
 
+/** On Windows, `/etc` and `\etc` name something only together with a working directory's drive. */
+export function lacksDrive(path: string): boolean {
+  return ON_WINDOWS && /^[/\\](?![/\\])/.test(path);
+}
+
 /** Clients disagree on the case of a drive letter, even within one session. */
 function comparable(path: string): string {
   return ON_WINDOWS ? path.toLowerCase() : path.replace(/^\/[A-Z]:/, (d) => d.toLowerCase());

@@ -62,6 +62,13 @@ describeOnWindows("another drive", () => {
     assert.deepEqual([text, target.split("#")[0]], [`${DRIVE}top.c:3:1`, uriOf(DRIVE, "top.c")]);
   });
 
+  it("is not guessed for a path that has none", async () => {
+    const editor = await startEditor(["a.c"]);
+    const rooted = join(editor.root, "a.c").slice("C:".length);
+    const text = `see ${rooted} and ${rooted.replaceAll("\\", "/")}`;
+    assert.deepEqual(await editor.links("a.txt", text), []);
+  });
+
   it("gets no completion that names nothing", async () => {
     const [here, there] = [makeTree(), makeTreeOn(DRIVE, ["faraway.md"])];
     const client = await startServer({ roots: [here, there] });

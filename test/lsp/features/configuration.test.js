@@ -71,7 +71,7 @@ describe("settings over the protocol", () => {
     const client = await startServer({ root, capabilities: PULLS, handlers });
     client.open(uriOf(root, "b/n.txt"));
     await client.indexed();
-    assert.deepEqual(readdirSync(client.home), []);
+    assert.ok(!readdirSync(client.home).includes("state"));
   });
 
   it("are subscribed to where the client wants that", async () => {

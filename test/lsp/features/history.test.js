@@ -45,7 +45,7 @@ describe("history in the server", () => {
 
   it("writes nothing and changes no order with history: false", async () => {
     const [root, home] = [makeTree(FILES), makeTree()];
-    const client = await start({ root, home, settings: { history: false } });
+    const client = await start({ root, home, settings: { history: false, cache: false } });
     await client.command("visit", { uri: uriOf(root, "d/note.md") });
     assert.deepEqual([await client.paths("not"), readdirSync(home)], [FILES, []]);
   });

@@ -347,7 +347,7 @@ describe("completion", () => {
       data: { path: join(editor.root, "elisp/promise/.gitignore") },
     });
     const { completionProvider } = editor.client.initializeResult.capabilities;
-    assert.deepEqual(completionProvider.triggerCharacters, ["/", "."]);
+    assert.deepEqual(completionProvider.triggerCharacters, [...new Set(["/", ".", sep])]);
   });
 
   it("gives no two items one label, ignored namesakes included", async () => {
