@@ -23,7 +23,7 @@ describe("a fuzzed history", () => {
       store.visit("/old");
       store.move("/old", "/new");
       store.move("/a", "/b");
-      const paths = new HistoryStore({ directory }).rankedPaths();
+      const paths = new HistoryStore({ directory }).ranked().map(({ path }) => path);
       assert.deepEqual(paths.filter((path) => /^\/(sound|old|new)$/.test(path)).sort(), [
         "/new",
         "/sound",

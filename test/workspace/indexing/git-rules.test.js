@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { mkdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, beforeEach, describe, it } from "mocha";
-import { startServer, stopServers } from "../../support/client.js";
+import { EXECUTABLE, startServer, stopServers } from "../../support/client.js";
 import { commitAll, git, makeRepository, makeTree, writeTree } from "../../support/trees.js";
 import {
   closeWorkspaces,
@@ -230,6 +230,19 @@ describe("the index of a git repository", () => {
       const root = makeTree([".env", "a/node_modules/x.js", "__pycache__/x.pyc", "a/b.js"]);
       assert.deepEqual(await scanned(root), [".env", "a/b.js"]);
     });
+  });
+
+  it("still has git's help after an upgrade removed Node's directory", async () => {
+    const [root, bin] = [makeRepository({ "a.log": "" }), makeTree()];
+    writeTree(root, { ".gitignore": "*.log\n" });
+    const oldNode = `data:text/javascript,process.execPath=${JSON.stringify(join(bin, "node"))}`;
+    const command = [process.execPath, "--import", oldNode, EXECUTABLE, "--stdio"];
+    const client = await startServer({ root, command });
+    await client.indexed();
+    rmSync(bin, { recursive: true });
+    await client.command("reindex");
+    assert.deepEqual((await client.indexed())[0].problems, []);
+    assert.deepEqual(await served(client), [".gitignore", "a.log"]);
   });
 
   it("is not misled by the variables of the git that started the editor", async () => {
