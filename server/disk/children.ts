@@ -8,7 +8,7 @@ import { VERSION_CONTROL_NAMES } from "./project-root.js";
 import { hasChanged, type Stamp, stampOf } from "./stamps.js";
 
 /** A keystroke waits for so many entries. The rest of a crowded directory is read behind its back. */
-const CROWD = 4096;
+export const CROWD = 4096;
 /** How long a crowded directory's listing is kept, from its last use. */
 const KEPT_MS = 60_000;
 

@@ -45,6 +45,8 @@ export function matchingChildren(
   };
   for (const child of children) {
     const { name, folded, kind } = child;
+    // Once the page is full of names that begin so, no other can get onto it.
+    if (worst && worst.rank < 4 * Match.substring && !folded.startsWith(query)) continue;
     const match = matchOf(folded, query);
     if (match === undefined) continue;
     const isRespelled = match <= Match.prefix && !name.startsWith(typed);
@@ -69,13 +71,12 @@ function matchOf(name: string, query: string): number | undefined {
     const isWhole = query !== "" && (name === query || name.lastIndexOf(".") === query.length);
     return isWhole ? Match.whole : Match.prefix;
   }
-  if (name.includes(query)) return Match.substring;
-  let next = 0;
-  for (const letter of query) {
-    next = name.indexOf(letter, next) + 1;
-    if (next === 0) return undefined;
+  let found = 0;
+  for (let at = 0; at < name.length && found < query.length; at++) {
+    if (name.charCodeAt(at) === query.charCodeAt(found)) found++;
   }
-  return Match.scattered;
+  if (found < query.length) return undefined;
+  return name.includes(query) ? Match.substring : Match.scattered;
 }
 
 /** What comes before a link's destination, and the names that suit it. */

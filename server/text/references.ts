@@ -82,17 +82,24 @@ function readingsOf(span: Span, line: Line, isSample: boolean): Reference[] {
   const start = line.start + span.start;
   const readings: Reference[] = [];
   const add = (text: string, length: number, position?: Position): void => {
-    const ends = { start, end: start + text.length, linkEnd: start + length };
-    const place = { context, form, quoting, isSample, inComment, line };
-    for (const reading of [{ path: quoting.read(text) }, withBackslashes(text, span, line)]) {
-      if (!reading || !looksLikePath(reading.path, context)) continue;
-      readings.push({ ...ends, ...place, ...reading, text, position });
-    }
+    const [end, linkEnd] = [start + text.length, start + length];
+    const push = (path: string, separator?: string): void => {
+      if (!looksLikePath(path, context)) return;
+      // prettier-ignore
+      readings.push({
+        start, end, linkEnd, text, path, position, separator,
+        context, form, quoting, isSample, inComment, line,
+      });
+    };
+    push(quoting.read(text));
+    const windows = withBackslashes(text, span, line);
+    if (windows) push(windows.path, windows.separator);
   };
   const trimmed = span.trailer ? whole.replace(span.trailer, "") : whole;
   for (const written of trimmed === whole ? [whole] : [whole, trimmed]) {
     const length = isExplicit(span) ? whole.length : written.length;
     add(written, length);
+    if (!/[:(#]/.test(written)) continue;
     // Org writes a line as `::12`, and people a range as `:12-20`.
     const { path, position } = splitPosition(written.replace(/::?(\d+)(?:-\d+)?:?$/, ":$1"));
     if (position) add(path, length, position);

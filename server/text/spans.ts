@@ -100,10 +100,11 @@ export function spansIn(whole: Line): Span[] {
     marks.lastIndex = bareStart = string.end + 1;
     if (line[string.start] === "/" && CONCATENATION.test(leadOf(line, index))) continue;
     if (line[string.start] !== "." && namesPackage) continue;
-    spans.push({ ...string, inComment });
+    spans.push(inComment ? { ...string, inComment } : string);
     const context = language.body === "prose" ? "prose" : "word";
     for (const word of wordsIn(line, string.start, string.end, WORD, context, string.quoting)) {
-      if (word.start > string.start || word.end < string.end) spans.push({ ...word, inComment });
+      if (word.start === string.start && word.end === string.end) continue;
+      spans.push(inComment ? { ...word, inComment } : word);
     }
   }
   addBareWords(line.length);
@@ -190,14 +191,30 @@ function stringAt(
   const start = index + 1;
   quoting.body.lastIndex = start;
   const end = quoting.body.test(line) ? quoting.body.lastIndex : start;
-  const span = { start, end, quoting, closed: line[end] === quote };
+  const closed = line[end] === quote;
   if (language.imports && IMPORT_START.test(index < LEAD ? above.slice(-LEAD) + lead : lead)) {
-    return { ...span, context: "import", form: MODULE, trailer: /\?[a-z][\w=&.;-]*$/ };
+    return {
+      start,
+      end,
+      quoting,
+      closed,
+      context: "import",
+      form: MODULE,
+      trailer: /\?[a-z][\w=&.;-]*$/,
+    };
   }
   const isKeyword =
     language.body !== "prose" && (line[end + 1] === ":" || KEYWORD_START.test(lead));
   const form = language.imports && line[start] !== "/" && FROM_SCRIPT.test(lead) ? FILE : MENTION;
-  return { ...span, context: isKeyword ? "word" : "string", form, trailer: AFTER_PATH };
+  return {
+    start,
+    end,
+    quoting,
+    closed,
+    context: isKeyword ? "word" : "string",
+    form,
+    trailer: AFTER_PATH,
+  };
 }
 
 function wordAtEnd(text: string): string {

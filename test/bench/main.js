@@ -14,6 +14,7 @@ const PARTS = [
   "documents",
   "quiet",
   "links",
+  "crowd",
 ];
 const USAGE = `Usage: npm run bench -- TREE [--only PART,...|all] [--times N] [--seed N] [--verbose]
        npm run bench -- --cases FILE

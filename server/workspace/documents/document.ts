@@ -47,8 +47,8 @@ interface Project {
 }
 
 /** How much of a document is read for its conventions: at its top, and on each side of a path. */
-const TOP = 4096;
-const SIDES = { mention: 4096, explicit: 16_384 };
+const TOP = 2048;
+const SIDES = { code: 2048, prose: 4096, links: 16_384 };
 
 /** What the paths written in one document mean. It remembers the disk, so it lives for one request. */
 export class DocumentPlace {
@@ -151,7 +151,7 @@ export class DocumentPlace {
   }
 
   private lookUpNear(form: Form, offset: number): LookUp {
-    const side = sideFor(form);
+    const side = this.sideFor(form);
     const middle = offset - (offset % side) + side / 2;
     const key = `${form.name} ${middle}`;
     const lookUp = this.lookUps.get(key) ?? this.lookUpAround(form, middle, middle);
@@ -161,11 +161,17 @@ export class DocumentPlace {
 
   private conventionsOf(form: Form, start: number, end: number): Conventions {
     const { text, language } = this.document;
-    const side = sideFor(form);
+    const side = this.sideFor(form);
     const from = start < TOP + side ? 0 : start - side;
     const excerpts: Excerpt[] = [[text.slice(from, start) + text.slice(end, end + side), from]];
     if (from > 0) excerpts.unshift([text.slice(0, TOP), 0]);
     return this.project.samples.conventionsOf(form, this.starts, language, excerpts);
+  }
+
+  /** Links are few and cheap to find, while every string and word may be a mention. */
+  private sideFor(form: Form): number {
+    if (form !== MENTION && form !== MODULE) return SIDES.links;
+    return this.document.language.body === "prose" ? SIDES.prose : SIDES.code;
   }
 
   private aliasesFor(form: Form): readonly Alias[] {
@@ -177,8 +183,4 @@ export class DocumentPlace {
       ...this.imports.aliases.filter((alias) => /^\W/.test(prefixOf(alias))),
     ];
   }
-}
-
-function sideFor(form: Form): number {
-  return form === MENTION || form === MODULE ? SIDES.mention : SIDES.explicit;
 }

@@ -20,6 +20,15 @@ interface Sample {
   seen?: { readonly version: number; readonly sightings: readonly Sighting[] };
 }
 
+interface Recent {
+  /** The form, the file and the excerpts. */
+  readonly key: string;
+  readonly own: Sample;
+  readonly parts: readonly (readonly Sighting[])[];
+  readonly conventions: Conventions;
+}
+
+const MOST_RECENT = 16;
 const MOST_OWN_PATHS = 150;
 const MOST_PATHS_OF_NEIGHBOUR = 24;
 const ENOUGH_NEARBY = 24;
@@ -41,11 +50,8 @@ class Memo<Value> extends Map<string, Value> {
 export class Samples {
   private readonly saved = new Memo<Sample & { stamp: Stamp }>();
   private readonly neighbours = new Memo<{ version: number; files: string[] }>();
-  /** By form, for the document that asked last. */
-  private readonly last = new Map<
-    Form,
-    { key: string; own: Sample; parts: (readonly Sighting[])[]; conventions: Conventions }
-  >();
+  /** Typing a path changes none of the text around it, so only its first letter pays. */
+  private readonly recent: Recent[] = [];
 
   constructor(private readonly tree: Tree) {}
 
@@ -55,9 +61,8 @@ export class Samples {
     language: Language,
     excerpts: readonly Excerpt[],
   ): Conventions {
-    const key = [starts.file, ...excerpts.map(([text]) => text)].join("\0");
-    const kept = this.last.get(form);
-    const last = kept?.key === key ? kept : undefined;
+    const key = [form.name, starts.file, ...excerpts.map(([text]) => text)].join("\0");
+    const last = this.recent.find((recent) => recent.key === key);
     const own = last?.own ?? { paths: pathsIn(excerpts, form, language, MOST_OWN_PATHS) };
     const parts = [this.sightingsIn(own, form, () => starts)];
     // Another file's strings and words say little of this one's.
@@ -73,7 +78,8 @@ export class Samples {
     const isSame = last?.parts.length === parts.length;
     if (isSame && last.parts.every((part, index) => part === parts[index])) return last.conventions;
     const conventions = new Conventions(form, starts, parts[0], parts.slice(1).flat());
-    this.last.set(form, { key, own, parts, conventions });
+    this.recent.unshift({ key, own, parts, conventions });
+    this.recent.splice(MOST_RECENT);
     return conventions;
   }
 

@@ -1,5 +1,6 @@
-import { basename, dirname, normalize } from "node:path";
+import { basename, dirname, normalize, posix } from "node:path";
 import type { EntryKind } from "../../catalog/catalog.js";
+import { CROWD } from "../../disk/children.js";
 import { formatLabel, type Labelled } from "../../paths/labels.js";
 import { pathToUri, uriToPath } from "../../paths/uris.js";
 import { aroundStar, prefixOf } from "../../text/aliases.js";
@@ -25,6 +26,7 @@ import { asModuleUrl } from "../../text/quoting.js";
 import { isLink } from "../../text/spans.js";
 import { replacedLength, type Token } from "../../text/tokens.js";
 import type { Finder } from "../finding/finder.js";
+import type { Location } from "../workspace.js";
 import type { DocumentPlace } from "./document.js";
 import type { LookUp } from "./look-up.js";
 import type { Resolver } from "./resolver.js";
@@ -79,6 +81,8 @@ class Suggester {
   private readonly typedName: string;
   private readonly lookUp: LookUp;
   private readonly writer: Writer;
+  private readonly locations = new Map<string, Location | undefined>();
+  private isCrowded = false;
 
   constructor(
     private readonly site: Site,
@@ -96,8 +100,12 @@ class Suggester {
   async suggestions(): Promise<Suggestion[]> {
     const { token, lookUp } = this;
     const children = await this.children();
+    // A search of the project would go through a crowded directory once more, to find the same.
+    const isEnough = this.isCrowded && children?.length !== 0;
     const others =
-      children || this.mayBeAnywhere() ? [...this.matches(), ...this.precedents()] : [];
+      !isEnough && (children || this.mayBeAnywhere())
+        ? [...this.matches(), ...this.precedents()]
+        : [];
     const candidates = [...this.wholeAliases(), ...(children ?? []), ...others].flatMap(
       (candidate) => [...this.indexOf(candidate), candidate],
     );
@@ -175,6 +183,7 @@ class Suggester {
       const directory = directoryAt(typedDirectory, start);
       const children = directory === undefined ? undefined : await resolver.children.of(directory);
       if (directory === undefined || !children) continue;
+      this.isCrowded = children.length >= CROWD;
       const suits = (name: string): boolean => token.expected?.test(name) ?? true;
       return matchingChildren(children, typedName, suits, MOST_CHILDREN).map(({ name, kind }) => ({
         kind,
@@ -273,8 +282,12 @@ class Suggester {
 
   private labelOf({ target, kind }: Candidate): Labelled {
     const { resolver, finder } = this.site;
-    const location = resolver.workspace.locate(target);
-    if (location) return finder.entryAt(location, kind);
+    const directory = dirname(target);
+    const parent = this.locations.get(directory) ?? resolver.workspace.locate(directory);
+    this.locations.set(directory, parent);
+    if (parent) {
+      return finder.entryAt({ ...parent, path: posix.join(parent.path, basename(target)) }, kind);
+    }
     return formatLabel(target.split("/").filter(Boolean), 1, resolver.workspace.settings);
   }
 }
