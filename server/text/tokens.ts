@@ -104,7 +104,9 @@ function isAwaitedName(path: string, span: Span, line: Line, options: TokenOptio
   if (span.context !== "string" || span.inComment || isLabel(path, options.separator)) return false;
   if (!line.language.hasKeys || line.isSample) return false;
   const isItem = ITEM_START.test(line.text.slice(0, span.start));
-  return isValueForFiles(line, span.start) || (isItem && options.isAmongPaths(line));
+  return (
+    isValueForFiles(line, span.start) || (isItem && path.length > 2 && options.isAmongPaths(line))
+  );
 }
 
 /**
@@ -147,9 +149,8 @@ function shapeOf(
   if (/^(?:\.\.?|~)\//.test(path) || options.isAliased(path)) return "path";
   if (variableOf(path) !== undefined) return context === "code" ? "none" : "path";
   // A route is far more common than a directory at the top of the disk.
-  if (isShy && /^\/[^/]*$/.test(path) && (isQuoted(span, line) || !/^\/\w\w/.test(path))) {
-    return "none";
-  }
+  const isArgument = context === "string" && !isQuoted(span, line) && /^\/\w\w/.test(path);
+  if (isShy && /^\/[^/]*$/.test(path) && !isArgument) return "none";
   if (path === "/") return isLoneSlashAPath(span, line) ? "path" : "none";
 
   // A tag, or a header that the compiler finds in its own way.

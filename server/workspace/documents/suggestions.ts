@@ -100,12 +100,7 @@ class Suggester {
   async suggestions(): Promise<Suggestion[]> {
     const { token, lookUp } = this;
     const children = await this.children();
-    // A search of the project would go through a crowded directory once more, to find the same.
-    const isEnough = this.isCrowded && children?.length !== 0;
-    const others =
-      !isEnough && (children || this.mayBeAnywhere())
-        ? [...this.matches(), ...this.precedents()]
-        : [];
+    const others = this.isWorthSearching(children) ? [...this.matches(), ...this.precedents()] : [];
     const candidates = [...this.wholeAliases(), ...(children ?? []), ...others].flatMap(
       (candidate) => [...this.indexOf(candidate), candidate],
     );
@@ -142,9 +137,13 @@ class Suggester {
     return [...suggestions.values()];
   }
 
-  /** Whether the text is worth a search, though no directory of its name exists. */
-  private mayBeAnywhere(): boolean {
+  private isWorthSearching(children: readonly Candidate[] | undefined): boolean {
     const { path, context, form } = this.token;
+    // A search would go through a crowded directory once more, to find the same.
+    if (this.isCrowded && children?.length !== 0) return false;
+    // Outside a link, `/da` is on its way to a directory at the top of the disk.
+    const isFromTop = this.lookUp.starts.given(form, path).at(0)?.origin === "absolute";
+    if (children) return !isFromTop || this.typedDirectory !== "/" || isLink(context);
     // With `baseUrl` any name may be local, and only a directory that exists tells it from a package.
     if (form === MODULE) return this.writer.starts.some(({ prefix }) => prefix !== "");
     if (variableOf(path) !== undefined) return this.writer.starts.length > 0;
