@@ -5,6 +5,8 @@ import typescript from "typescript-eslint";
 import { noCircles } from "./scripts/no-circles.js";
 
 const outerLayers = ["lsp", "cli"];
+/** The folders of workspace/. Each may use those before it. */
+const jobs = ["indexing", "finding", "documents", "references", "moving", "checking"];
 const protocol = { regex: "^vscode-(languageserver|jsonrpc)", message: "Only lsp/ knows LSP." };
 const io = {
   regex: "^(node:(fs|child_process|os|net|process|worker_threads)|chokidar)",
@@ -48,8 +50,10 @@ export default defineConfig(
   layer(["disk/history"], ["changes", "scan", "watch", "workspace", ...outerLayers], protocol),
   layer(["disk/changes"], ["history", "scan", "watch", "workspace", ...outerLayers], protocol),
   layer(["workspace"], outerLayers, protocol),
-  layer(["workspace/indexing"], ["finding", "documents", "workspace.js", ...outerLayers], protocol),
-  layer(["workspace/finding"], ["documents", ...outerLayers], protocol),
+  ...jobs.map((job, index) =>
+    layer([`workspace/${job}`], [...jobs.slice(index + 1), ...outerLayers], protocol),
+  ),
+  layer(["workspace/indexing"], [...jobs.slice(1), "workspace.js", ...outerLayers], protocol),
   layer(["lsp"], ["cli"]),
   layer(["lsp/wire"], ["features", "session.js", "cli"]),
   layer(["cli"], ["lsp"], protocol),
