@@ -16,7 +16,7 @@
 (defvar embark-target-finders)
 (declare-function marginalia-annotate-file "ext:marginalia")
 
-(defconst namefirst-companions--annotation-width 38
+(defconst namefirst-companions--annotation-width 42
   "The columns at the right edge that marginalia's fields for a file take.")
 
 (defvar namefirst-companions--offered (make-hash-table :test #'equal)

@@ -17,6 +17,7 @@
 (defvar ivy-height)
 (defvar ivy-last)
 (declare-function ivy--input "ext:ivy")
+(declare-function ivy-next-history-element "ext:ivy")
 (declare-function ivy-read "ext:ivy")
 (declare-function ivy-set-index "ext:ivy")
 (declare-function ivy-state-current "ext:ivy")
@@ -29,6 +30,22 @@
                   (list key (lambda (_text) (setf (namefirst--picker-action picker) function))
                         (downcase name)))
                 (namefirst--picker-actions picker))))
+
+(defun namefirst-ivy--next-history (count)
+  "Go COUNT forward in the history, which ends in the file name at point.
+Ivy's own command would take the symbol there."
+  (interactive "p" minibuffer-mode)
+  (if-let* (((zerop minibuffer-history-position))
+            (name (namefirst--picker-suggestion namefirst--picker)))
+      (progn (delete-minibuffer-contents) (insert name))
+    (ivy-next-history-element count)))
+
+(defun namefirst-ivy--keymap (picker)
+  "Return the keys of PICKER, to go above those of ivy."
+  (let ((map (make-sparse-keymap)))
+    (set-keymap-parent map (namefirst--picker-keymap picker))
+    (define-key map [remap ivy-next-history-element] #'namefirst-ivy--next-history)
+    map))
 
 (defun namefirst-ivy--pick (prompt picker)
   "Run PICKER with PROMPT.  Return a list of the entry taken, or nil."
@@ -53,7 +70,7 @@
                            :dynamic-collection t
                            :re-builder #'regexp-quote
                            :history 'namefirst-history
-                           :keymap (namefirst--picker-keymap picker)
+                           :keymap (namefirst-ivy--keymap picker)
                            :action (namefirst-ivy--actions picker)))))
     (namefirst-companions--taken picker text #'namefirst--row-text)))
 

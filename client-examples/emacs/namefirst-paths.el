@@ -56,6 +56,14 @@ home directory: only \".projectile\" does."
   "Return the root of the current project, or else the current directory."
   (or (namefirst--project) (namefirst--directory)))
 
+(defun namefirst--buffer-below-p (root buffer)
+  "Return non-nil if BUFFER visits a file below ROOT, perhaps through a link."
+  (with-current-buffer buffer
+    (and buffer-file-name
+         (or (string-prefix-p root buffer-file-name)
+             (and buffer-file-truename (not (file-remote-p buffer-file-name))
+                  (string-prefix-p root (expand-file-name buffer-file-truename)))))))
+
 (defun namefirst--below (root path)
   "Return the absolute name of PATH, which is relative to ROOT and on its host.
 A real name wins over a home directory, and \"~x\" is always a name."

@@ -67,7 +67,7 @@
   (let (eglot lsp-mode)
     (dolist (buffer (buffer-list))
       (with-current-buffer buffer
-        (when (string-prefix-p root (or buffer-file-name ""))
+        (when (namefirst--buffer-below-p root buffer)
           (when (namefirst-peers--eglot-p)
             (eglot--signal-textDocument/didChange)
             (cl-pushnew (eglot-current-server) eglot))
@@ -119,6 +119,7 @@ Unlike lsp-mode, eglot would go on speaking of the old name."
     (kill-local-variable 'eglot--TextDocumentIdentifier-cache)
     (set-visited-file-name file t t)
     (set-buffer-modified-p modified)
+    (vc-refresh-state)
     (when (and (namefirst-peers--eglot-p) (eq mode major-mode))
       (eglot--signal-textDocument/didOpen))))
 

@@ -89,7 +89,10 @@ One is started so only in a local project, and not again after a failure."
                        #'string<)))
     (let* ((project (namefirst--project))
            (root (or project (namefirst--directory))))
-      (and (or (namefirst--running-server root) (and project (not namefirst--start-failed)))
+      (and (or (namefirst--running-server root)
+               (and project (not namefirst--start-failed)
+                    ;; A manifest in "/" would have the whole disk read.
+                    (not (string-prefix-p project (expand-file-name "~/")))))
            root))))
 
 (defun namefirst--server (root)

@@ -31,10 +31,10 @@
 (defun namefirst-visits--recent (root)
   "Return the files below ROOT whose buffers were shown, the latest first."
   (cl-loop for buffer in (buffer-list)
-           for file = (buffer-file-name (or (buffer-base-buffer buffer) buffer))
-           when (and file (string-prefix-p root file)
-                     (buffer-local-value 'buffer-display-time buffer))
-           collect file into files
+           for base = (or (buffer-base-buffer buffer) buffer)
+           when (and (buffer-local-value 'buffer-display-time buffer)
+                     (namefirst--buffer-below-p root base))
+           collect (buffer-file-name base) into files
            finally return (seq-take (delete-dups files) namefirst-visits--remembered)))
 
 (defun namefirst-visits--catch-up (root)

@@ -123,11 +123,12 @@ for (const [version, menu] of [
     });
 
     it("puts such a file in the history that other editors read, with no picker", async () => {
-      await emacs.findFile("playground/nested/test/the.js");
+      const root = makeRepository(TREE);
+      await emacs.findFile(join(root, "playground/nested/test/the.js"));
       await eventually(() => {
         const find = [join(CHECKOUT, "dist/namefirst.cjs"), "find", "--json", ""];
         const env = { PATH: process.env.PATH, HOME: emacs.home };
-        const { stdout } = spawnSync("node", find, { cwd: emacs.root, env, encoding: "utf8" });
+        const { stdout } = spawnSync("node", find, { cwd: root, env, encoding: "utf8" });
         assert.equal(JSON.parse(stdout).entries[0].path, "playground/nested/test/the.js");
       });
     });

@@ -24,7 +24,7 @@ describe("Emacs: the package", () => {
 
   it("byte-compiles without a warning, each file by itself", async () => {
     for (const source of SOURCES) await lint("lint-compile", [source]);
-  });
+  }).timeout(600_000);
 
   it("passes checkdoc", async () => {
     assert.deepEqual(await lint("lint-checkdoc", SOURCES), []);

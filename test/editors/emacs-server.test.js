@@ -21,7 +21,8 @@ describe("Emacs: the server", () => {
   afterEach(async () => {
     await emacs.reset();
     await emacs.eval(
-      "(progn (namefirst-stop) (setq namefirst-server-command nil namefirst-settings nil))",
+      `(progn (namefirst-stop) (namefirst-history-mode)
+              (setq namefirst-server-command nil namefirst-settings nil))`,
     );
   });
 
@@ -109,6 +110,7 @@ describe("Emacs: the server", () => {
   });
 
   it("leads back to the last file, however that was opened", async () => {
+    await emacs.eval("(namefirst-history-mode -1)");
     const root = makeRepository(["a.txt", "b.txt", "deep/down/last.txt"]);
     await emacs.eval(`(progn (find-file ${lisp(join(root, "deep/down/last.txt"))}) t)`);
     await emacs.type("\x03fb.txt\r");
