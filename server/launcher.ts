@@ -1,8 +1,6 @@
 #!/usr/bin/env node
 // The executable's first lines. The bundle follows them as a comment, so that Node does not parse
 // it, and is compiled here with the help of what V8 made of it in an earlier run.
-import "node:child_process";
-import "node:fs/promises";
 import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { readCached, writeCached } from "./disk/cache.js";
@@ -18,8 +16,9 @@ declare const embeddedLine: number;
 const SERVER_STARTED_MS = 2000;
 
 // Indexing would grow the young heap by 10 MB and more, and gain nothing: the index is not kept in
-// it. Once a flag is set, V8 refuses code that was compiled without. So the larger of Node's
-// modules are loaded before, and the bundle after.
+// it. Once a flag is set, V8 refuses code that was compiled without. So the largest of Node's
+// modules that a start needs is loaded before, and the bundle after.
+process.getBuiltinModule("node:child_process");
 setFlagsFromString("--semi-space-growth-factor=1");
 
 const words = process.argv.slice(2);

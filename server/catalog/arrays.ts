@@ -7,7 +7,8 @@ export const NONE = -1;
 export function withRoom<T extends Column>(column: T, length: number): T {
   if (length <= column.length) return column;
   const Larger = column.constructor as new (length: number) => T;
-  const larger = new Larger(Math.max(length, column.length * 2));
+  // Each copy touches new memory, which is dear. The room that is never touched costs nothing.
+  const larger = new Larger(Math.max(length, column.length * (column.length < 2 ** 20 ? 4 : 2)));
   larger.set(column);
   return larger;
 }

@@ -20,6 +20,7 @@ import { Workspace } from "../workspace/workspace.js";
 import { Commands } from "./commands.js";
 import { Documents } from "./documents.js";
 import { IndexingProgress } from "./progress.js";
+import { tuneForScan } from "./scan-tuning.js";
 import { unlessCancelled, waitAtMost } from "./waiting.js";
 
 /** Runs during `initialize`: adds handlers and commands, and returns the capabilities they give. */
@@ -69,11 +70,15 @@ export class Session {
       watch: true,
       onIndexing: (indexing) => {
         this.scanWait = undefined;
+        tuneForScan(false);
         if (indexing) progress?.begin();
         else progress?.end();
         if (!indexing) void this.warmUp.start();
       },
-      onProgress: (files) => progress?.report(files),
+      onProgress: (files) => {
+        tuneForScan(!this.workspace.isChecking);
+        progress?.report(files);
+      },
       onChange: () => this.changeListeners.forEach((listener) => listener()),
       onWarning: (message) => this.warn(message),
       whenConfigured: () => this.whenConfigured(),

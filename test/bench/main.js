@@ -1,13 +1,15 @@
 import { existsSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { parseArgs } from "node:util";
-import { makeTree } from "../support/trees.js";
+import { makeTree, writeTree } from "../support/trees.js";
 import { allEntries, namefirst } from "./finders.js";
 import { multiplied, treeFrom } from "./trees.js";
 
 const PARTS = [
   "keystrokes",
   "startup",
+  "commands",
+  "folder",
   "accuracy",
   "labels",
   "watch",
@@ -16,7 +18,7 @@ const PARTS = [
   "links",
   "crowd",
 ];
-const USAGE = `Usage: npm run bench -- TREE [--only PART,...|all] [--times N] [--seed N] [--verbose]
+const USAGE = `Usage: npm run bench -- TREE [--only PART,...|all] [--times N [--into DIRECTORY]] [--seed N] [--verbose]
        npm run bench -- --cases FILE
        npm run bench -- CLONES --references FILE [--verbose]
 
@@ -25,8 +27,9 @@ TREE is a directory or a list of paths. Parts: ${PARTS.join(", ")}.`;
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    only: { type: "string", default: "keystrokes,startup" },
+    only: { type: "string", default: "keystrokes,startup,commands" },
     times: { type: "string", default: "1" },
+    into: { type: "string" },
     seed: { type: "string", default: "1" },
     cases: { type: "string" },
     references: { type: "string" },
@@ -39,6 +42,9 @@ if (!input || !existsSync(input) || parts.some((part) => !PARTS.includes(part)))
   console.error(USAGE);
   process.exit(2);
 }
+
+// With this set, every start of Node 20 first reads all of its certificates.
+delete process.env.NODE_EXTRA_CA_CERTS;
 
 async function describeTree(root) {
   const { client, close } = await namefirst(root);
@@ -53,7 +59,11 @@ if (options.cases) {
   await (await import("./references.js")).run(options.references, input, options);
 } else {
   let tree = await describeTree(treeFrom(input));
-  if (options.times > 1) tree = await describeTree(makeTree(multiplied(tree.paths, options.times)));
+  if (options.times > 1) {
+    const root = options.into ?? makeTree();
+    writeTree(root, multiplied(tree.paths, options.times));
+    tree = await describeTree(treeFrom(root));
+  }
   const machine = `${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.version}`;
   console.log(`${tree.paths.length} files; ${machine}`);
   for (const part of parts) {
