@@ -16,10 +16,10 @@ declare const embeddedLine: number;
 const SERVER_STARTED_MS = 2000;
 
 // Indexing would grow the young heap by 10 MB and more, and gain nothing: the index is not kept in
-// it. Once a flag is set, V8 refuses code that was compiled without. So the largest of Node's
-// modules that a start needs is loaded before, and the bundle after.
+// it. A heap so small is collected sooner than helper threads wake. Once a flag is set, V8 refuses
+// code that was compiled without, so what a start needs of Node is loaded before.
 process.getBuiltinModule("node:child_process");
-setFlagsFromString("--semi-space-growth-factor=1");
+setFlagsFromString("--semi-space-growth-factor=1 --no-parallel-scavenge");
 
 const words = process.argv.slice(2);
 // Only the functions that ran are kept, and each command runs others.

@@ -35,8 +35,8 @@ export function takeSnapshot(pass: (exchange: Exchange) => void): Snapshot {
 }
 
 /**
- * Takes the columns over. Each must have a buffer to itself, with zeros after it. A column gets a
- * quarter of its length from those, if they are there, so that the first new file copies nothing.
+ * Takes the columns over. Each must have a quarter of its length in zeros after it, into which it
+ * grows, so that the first new file copies nothing.
  */
 export function restoreSnapshot(snapshot: Snapshot, pass: (exchange: Exchange) => void): void {
   const values = snapshot.values.values();
@@ -44,13 +44,10 @@ export function restoreSnapshot(snapshot: Snapshot, pass: (exchange: Exchange) =
   pass({
     value: <Value>() => values.next().value as Value,
     column<Kind extends Column>(current: Kind, used?: number): Kind {
-      const { buffer, byteLength } = columns.next().value as Uint8Array;
-      const View = current.constructor as new (of: ArrayBufferLike, at: 0, length: number) => Kind;
-      const [length, most] = [byteLength, buffer.byteLength].map((bytes) =>
-        Math.floor(bytes / current.BYTES_PER_ELEMENT),
-      );
-      const room = used === undefined ? 0 : length >> 2;
-      return new View(buffer, 0, Math.min(length + room, most));
+      const { buffer, byteOffset, byteLength } = columns.next().value as Uint8Array;
+      const View = current.constructor as new (of: ArrayBufferLike, at: number, n: number) => Kind;
+      const length = byteLength / current.BYTES_PER_ELEMENT;
+      return new View(buffer, byteOffset, length + (used === undefined ? 0 : length >> 2));
     },
   });
 }

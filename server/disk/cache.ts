@@ -47,8 +47,8 @@ export function cacheDirectory(env = process.env, platform = process.platform): 
 }
 
 /**
- * The parts that were last kept under `key`, if they are whole. Each begins an ArrayBuffer of its
- * own, so any typed array can view it, and has zeros after it to grow into.
+ * The parts that were last kept under `key`, if they are whole. Each is aligned for any typed array
+ * to view it, and has a third of its length in zeros after it, to grow into.
  */
 export function readCached(shelf: Shelf, key: string): Buffer[] | undefined {
   const opened = open(shelf, key);
@@ -148,11 +148,15 @@ function readHead(file: number, size: number): Part[] {
   if (count > MOST_PARTS) return [];
   const [lengths, checksums] = [[...readWords(count)], readWords(count)];
   if (WORD * (1 + 2 * count) + sum(lengths) !== size) return [];
-  return lengths.map((length, index) => ({
-    // Memory that is never touched costs nothing.
-    bytes: Buffer.from(new ArrayBuffer(8 * Math.ceil(length / 6)), 0, length),
-    checksum: checksums[index],
-  }));
+  // One large block comes from the system untouched, and what stays so costs nothing.
+  const rooms = lengths.map((length) => 8 * Math.ceil(length / 6));
+  const block = new ArrayBuffer(sum(rooms));
+  let start = 0;
+  return lengths.map((length, index) => {
+    const bytes = Buffer.from(block, start, length);
+    start += rooms[index];
+    return { bytes, checksum: checksums[index] };
+  });
 }
 
 function readParts(file: number, parts: readonly Part[]): Buffer[] | undefined {

@@ -1,3 +1,4 @@
+import { Console } from "node:console";
 import {
   type Connection,
   type ConnectionOptions,
@@ -5,7 +6,8 @@ import {
   createProtocolConnection,
   type WatchDog,
 } from "vscode-languageserver";
-import { installRuntime, keepConsoleOffStdout } from "./runtime.js";
+// It gives the library its timers.
+import "vscode-languageserver/node";
 import { Reader, Writer } from "./transport.js";
 import { cancelled, waitAtMost } from "../waiting.js";
 
@@ -51,7 +53,6 @@ export function connectOverStdio(beforeExit: () => Promise<void> | undefined): C
     },
   };
 
-  installRuntime();
   keepConsoleOffStdout();
   stdout.on("error", clientGone);
   const writer = new Writer(stdout);
@@ -68,4 +69,12 @@ function isRunning(processId: number): boolean {
   } catch (error) {
     return (error as NodeJS.ErrnoException).code !== "ESRCH";
   }
+}
+
+/** One stray `console.log` in a dependency would break the client's reading of the stream. */
+function keepConsoleOffStdout(): void {
+  let onStderr: Console | undefined;
+  Object.defineProperty(globalThis, "console", {
+    get: () => (onStderr ??= new Console(process.stderr)),
+  });
 }
