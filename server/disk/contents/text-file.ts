@@ -12,8 +12,8 @@ export interface TextFile {
   readonly hasMark: boolean;
 }
 
-/** Nobody writes a larger file by hand. */
-export const MOST_BYTES = 32 * 1024 * 1024;
+/** Nobody writes a larger file by hand, and to read one would hold up a keystroke. */
+export const MOST_BYTES = 4 * 1024 * 1024;
 /** As in git, a NUL within this many bytes makes a file binary. */
 const BINARY_PROBE = 8000;
 const MARK = "\ufeff";

@@ -1,8 +1,12 @@
 // What git knows of paths that are not there: that they once were, and where they went.
+import { lstat, readFile } from "node:fs/promises";
+import { join } from "node:path";
 import { runGit } from "./run.js";
 
 /** Further back, a log takes seconds, and the evidence is stale. */
 const COMMITS = 5000;
+const MOST_UNTRACKED = 1000;
+const NOTHING = Buffer.alloc(0);
 /** A repository's configuration may name a program for each of these. */
 const RUNS_NOTHING = ["--no-show-signature", "--no-ext-diff", "--no-textconv"];
 
@@ -51,6 +55,23 @@ export class Past {
       const inside = from.slice(path.length);
       if (from.startsWith(`${path}/`) && to.endsWith(inside)) return to.slice(0, -inside.length);
     }
+    return this.untrackedCopyOf(path);
+  }
+
+  /** After a plain `mv`, only its content tells where a file went. */
+  private async untrackedCopyOf(path: string): Promise<string | undefined> {
+    const [row] = await this.fields("--literal-pathspecs", "ls-files", "-z", "--stage", "--", path);
+    if (!row?.endsWith(`\t${path}`)) return undefined;
+    const [content, untracked] = await Promise.all([
+      this.output("cat-file", "blob", row.split(" ")[1]),
+      this.fields("ls-files", "-z", "--others", "--exclude-standard"),
+    ]);
+    for (const other of content.length === 0 ? [] : untracked.slice(0, MOST_UNTRACKED)) {
+      const file = join(this.top, other);
+      const stats = await lstat(file).catch(() => undefined);
+      if (!stats?.isFile() || stats.size !== content.length) continue;
+      if (content.equals(await readFile(file).catch(() => NOTHING))) return other;
+    }
     return undefined;
   }
 
@@ -91,8 +112,11 @@ export class Past {
   }
 
   private async fields(...command: string[]): Promise<string[]> {
-    const output = await runGit(this.top, command, new AbortController().signal).catch(() => "");
-    return output.toString().split("\0").filter(Boolean);
+    return (await this.output(...command)).toString().split("\0").filter(Boolean);
+  }
+
+  private output(...command: string[]): Promise<Buffer> {
+    return runGit(this.top, command, new AbortController().signal).catch(() => NOTHING);
   }
 }
 

@@ -51,7 +51,8 @@ export class Checker {
       { source: Source; place: DocumentPlace; findings: Findings } | undefined
     > {
       while (index < paths.length) {
-        const source = sources.read(paths[index++]);
+        const path = paths[index++];
+        const source = sources.read(path) ?? sources.readLinkedPage(path);
         yield;
         if (!source) continue;
         const place = resolver.placeOf(source);

@@ -1,5 +1,6 @@
 // What speaks against a path that names nothing: git, the paths around it, or a file that it fits.
 import { basename, dirname, extname, join } from "node:path";
+import type { Fate } from "../../disk/git/past.js";
 import type { Work } from "../../disk/slices.js";
 import { HEADER, MODULE, PAGE_EXTENSION } from "../../text/forms.js";
 import { DOT_SEGMENT, openingOf, withSlashes } from "../../text/manners.js";
@@ -20,9 +21,9 @@ export interface Accusation {
 
 /** What lies there is input for a test or a generator, or is another project's. */
 const NOT_OURS =
-  /(?:^|\/)[_.]*(?:fixtures?|test[-_]?data|snapshots?|samples?|\w*templates?(?:-[\w-]+)?|vendor(?:ed)?|third[-_]?party|deps|external)_*\//i;
+  /(?:^|\/)[_.]*(?:fixtures?|test[-_]?data|snapshots?|samples?|\w*templates?(?:-[\w-]+)?|vendor(?:ed)?|third[-_]?party|deps|external|playgrounds?)_*\//i;
 /** There a page is input too, though code is code. */
-const TESTS = /(?:^|\/)_*(?:tests?|testing|specs?|e2e|playgrounds?)_*\//i;
+const TESTS = /(?:^|\/)_*(?:tests?|testing|specs?|e2e)_*\//i;
 const MOST_NEIGHBOURS = 12;
 
 /** It lives for one check, of one document or of many. */
@@ -45,30 +46,32 @@ export class Evidence {
     place: DocumentPlace,
     memory: Memory,
   ): Work<Accusation[]> {
-    const unexplained: Accusation[] = [];
     const accusations: Accusation[] = [];
+    const unproven: Accusation[] = [];
     for (const suspect of suspects) {
       yield;
       const tried = place.placesTried(suspect);
-      const fates = tried.map(({ target }) => memory.fateOf(target));
-      const known = tried.filter((_, at) => fates[at] && !place.tree.kindAt(tried[at].target));
-      const mayBeBroken = isExplicit(suspect) && isCheckable(suspect, place);
+      const fateOf = ({ target }: Tried): Fate | undefined =>
+        place.tree.kindAt(target) ? undefined : memory.fateOf(target);
+      const known = tried.filter(fateOf);
+      const fates = known.map(fateOf);
+      const wasThere = known.length > 0;
+      const accusation = { suspect, tried: wasThere ? known : tried, wasThere };
       if (tried.length === 0 || fates.includes("sparse")) continue;
-      if (known.some(({ target }) => memory.fateOf(target) === "missing")) {
-        accusations.push({ suspect, tried: known, wasThere: true });
-      } else if (known.length > 0 && !this.isBuilt(known, place)) {
-        if (isSpecific(suspect) || !suspect.form.isLibrary)
-          accusations.push({ suspect, tried: known, wasThere: true });
-      } else if (mayBeBroken && !this.isBuilt(tried, place)) {
-        unexplained.push({ suspect, tried, wasThere: false });
-        continue;
+      const mayBeBroken = wasThere || (isExplicit(suspect) && isCheckable(suspect, place));
+      if (fates.includes("missing")) accusations.push(accusation);
+      else if (!mayBeBroken) continue;
+      else if (!this.isExcused(accusation, place)) {
+        (wasThere && !mayLeadElsewhere(suspect) ? accusations : unproven).push(accusation);
+        if (unproven.at(-1) === accusation) continue;
       }
+      // A failure that is explained says nothing of its manner.
       byManner.get(mannerOf(suspect))?.broken.delete(suspect.path);
     }
-    for (const accusation of unexplained) {
+    for (const accusation of unproven) {
       const isProven =
         this.fitsAnotherFile(accusation, place) ||
-        (yield* this.isAmongSound(accusation.suspect, byManner, place));
+        (yield* this.isAmongSound(accusation, byManner, place));
       if (isProven) accusations.push(accusation);
       yield;
     }
@@ -76,10 +79,12 @@ export class Evidence {
   }
 
   /** It is made or fetched later, or lies outside the project: in neither case can it be judged. */
-  private isBuilt(tried: readonly Tried[], { root, tree }: DocumentPlace): boolean {
+  private isExcused({ suspect, tried }: Accusation, { root, tree }: DocumentPlace): boolean {
     const { workspace } = this.survey;
     const [{ target }] = tried;
-    if (!isAtOrBelow(root, target)) return true;
+    if (!isAtOrBelow(root, target) || !/[^/]/.test(suspect.path)) return true;
+    // Generators forgive `a.md/`.
+    if (tree.kindAt(target.replace(/[\\/]$/, "")) === "file") return true;
     const written = tried.filter(({ manner }) => manner.ending !== "built");
     // An ignored `a.html` does not excuse a link to it, where pages are built from `a.md`.
     const judged =
@@ -104,23 +109,32 @@ export class Evidence {
         : /^(?:\.\/)?$/.test(openingOf(path));
     // A site's routes, and the pages that it builds, are no files.
     if (!isRelative || (form.isUrl && !/\.(?:mdx?|markdown|rst|org)$/.test(path))) return false;
-    const namesakes = namesakesOf(tried, this.survey.workspace);
     const tail = path.replace(/^(?:\.\.?\/)+/, "");
     for (let above = directory; isAtOrBelow(root, above); above = dirname(above)) {
       if (tree.kindAt(join(above, tail)) === "file") return true;
       if (above === root) break;
     }
-    return namesakes.length === 1 && (form.isUrl === true || tail.includes("/"));
+    const [first, ...others] = namesakesOf(tried, this.survey.workspace);
+    if (!first || others.length > 0) return false;
+    return (
+      (form.isUrl === true || tail.includes("/")) && withSlashes(first.target).includes(`/${tail}`)
+    );
   }
 
   private *isAmongSound(
-    suspect: Reading,
+    { suspect, wasThere }: Accusation,
     own: Findings["byManner"],
     place: DocumentPlace,
   ): Work<boolean> {
     const manner = mannerOf(suspect);
     const isFixed = hasFixedMeaning(suspect);
-    if (!isFixed && !isSpecific(suspect) && !suspect.form.isUrl && !hasOwnSource(suspect, place))
+    if (
+      !isFixed &&
+      !wasThere &&
+      !isSpecific(suspect) &&
+      !suspect.form.isUrl &&
+      !hasOwnSource(suspect, place)
+    )
       return false;
     let [sound, broken] = [
       own.get(manner)?.sound.size ?? 0,
@@ -157,6 +171,14 @@ function hasFixedMeaning({ form, path }: Reading): boolean {
   if (form === MODULE) return opening !== "" && opening !== "/" && !/^@\w/.test(opening);
   if (form.isUrl) return opening !== "/" && /\.(?!html?$)\w+$/.test(path);
   return !form.searches || DOT_SEGMENT.test(path);
+}
+
+/** A site may keep a route for a page that has moved, and the system may have a library of that name. */
+function mayLeadElsewhere(suspect: Reading): boolean {
+  const { form, path } = suspect;
+  return form.isUrl
+    ? path.startsWith("/") && !/\.(?!html?$)\w+$/.test(path)
+    : !!form.isLibrary && !isSpecific(suspect);
 }
 
 /** `linux/sched.h`, but not `errno.h` or `json`, which any system may have. */

@@ -1,7 +1,7 @@
 // The paths of one document that name nothing, and how well those of the same manner do.
 import { basename } from "node:path";
 import type { Work } from "../../disk/slices.js";
-import { MODULE } from "../../text/forms.js";
+import { MODULE, PAGE } from "../../text/forms.js";
 import { linesOf } from "../../text/lines.js";
 import { isIgnoreFile, isManifest } from "../../text/manifests.js";
 import { keyOf, openingOf } from "../../text/manners.js";
@@ -19,6 +19,13 @@ export interface Tally {
 export interface Findings {
   readonly suspects: Reading[];
   readonly byManner: Map<string, Tally>;
+}
+
+interface Kind {
+  /** A tool acts on its words. */
+  readonly isForTool: boolean;
+  /** A compiler reads the imports in its comments: `@type {import("./a")}`. */
+  readonly hasTypedComments: boolean;
 }
 
 /** A template fills it in, or it is a pattern for many. */
@@ -49,6 +56,7 @@ export function* findingsIn(source: Source, place: DocumentPlace): Work<Findings
     language.hasKeys || language.body === "shell" || language.body === "directives";
   const isForTool = (isScripted || isManifest(name)) && !isIgnoreFile(name);
   if (!isForTool && language.links.length === 0) return findings;
+  const hasTypedComments = /\.(?:[cm]?jsx?|svelte|vue)$/.test(name);
   const provenStarts = new Set<string>();
   const tallyOf = (reading: Reading): Tally => {
     const manner = mannerOf(reading);
@@ -71,7 +79,7 @@ export function* findingsIn(source: Source, place: DocumentPlace): Work<Findings
       continue;
     for (const reading of place.read(line)) {
       const { resolution, path } = reading;
-      if (!isMeant(reading, isForTool)) continue;
+      if (!isMeant(reading, { isForTool, hasTypedComments })) continue;
       if (resolution && (resolution.isSure || !isExplicit(reading))) {
         tallyOf(reading).sound.add(path);
         provenStarts.add(keyOf(resolution.manner.start));
@@ -97,17 +105,16 @@ function opensOrClosesTemplate(text: string): boolean {
 }
 
 /** Whether its author counts on a file being there. */
-function isMeant(reading: Reading, isForTool: boolean): boolean {
-  const { isSample, inComment, line, path } = reading;
+function isMeant(reading: Reading, { isForTool, hasTypedComments }: Kind): boolean {
+  const { isSample, inComment, line, path, form } = reading;
   const lead = leadOf(line, reading.start - line.start);
+  const rest = line.text.slice(reading.linkEnd - line.start, reading.linkEnd - line.start + 64);
   if (isSample) return false;
-  // A compiler reads the imports in a comment's tags: `@type {import("./a")}`.
-  if (inComment)
-    return reading.form === MODULE && /@\w+/.test(line.text.slice(0, reading.start - line.start));
-  const goesOn = GOES_ON.test(line.text.slice(reading.linkEnd - line.start));
-  if (isExplicit(reading)) return !goesOn || reading.form.isUrl === true;
-  const isPath = /[^./]\/./.test(path) || reading.form.name !== "mention";
-  return (
-    (isForTool || reading.form.name !== "mention") && isPath && !goesOn && !MAY_BE_ABSENT.test(lead)
-  );
+  if (inComment) return hasTypedComments && form === MODULE && /@\w+/.test(line.text.slice(0, 256));
+  if (form.isUrl) return !(/\]: *$/.test(lead) && /^ +[^\s"'(]/.test(rest));
+  if (GOES_ON.test(rest)) return false;
+  // A role's title may be broken over lines, and `runner.import` is anybody's method.
+  if (isExplicit(reading))
+    return !(form === PAGE && path.includes(" ")) && !/\.import\(\W+$/.test(lead);
+  return isForTool && /[^./]\/./.test(path) && !MAY_BE_ABSENT.test(lead);
 }

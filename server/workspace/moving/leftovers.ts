@@ -1,6 +1,6 @@
 // Text that no rule reads as a path to what moves, but that a person should look at: a glob that
 // stops matching, an address on a forge, a path from some directory that is not known.
-import { basename, dirname, relative } from "node:path";
+import { basename, dirname, join, relative } from "node:path";
 import type { EntryKind } from "../../catalog/catalog.js";
 import { toBytes } from "../../disk/ignore/bytes.js";
 import { matchesPath, parseGlob } from "../../disk/ignore/glob.js";
@@ -8,6 +8,7 @@ import type { Line } from "../../text/lines.js";
 import { withSlashes } from "../../text/manners.js";
 import { literally, wordsOfName } from "../references/names.js";
 import { pathsNamed } from "../references/namesakes.js";
+import { isCommand } from "../references/readings.js";
 import type { Workspace } from "../workspace.js";
 import type { Move, Relocation } from "./relocation.js";
 
@@ -44,12 +45,19 @@ export class Leftovers {
     }
   }
 
-  *on({ text, start }: Line, document: string): Generator<Leftover> {
+  *on(line: Line, document: string): Generator<Leftover> {
+    const { text, start } = line;
     for (const { 0: whole, index } of text.matchAll(TOKEN)) {
       const token = whole.replace(/[.:\]]+$/, "");
       for (const [move, name] of this.names) {
         const isGlob = /[*?]/.test(token) && this.stopsMatching(token, move, document);
-        if (!isGlob && !this.mayName(token, move, name)) continue;
+        // `src` in `eslint src`, but neither `test` in `npm test` nor the key of `"test": …`.
+        const isArgument =
+          join(dirname(document), token) === move.from &&
+          /(?<!\b(?:p?npm|yarn|run|make|cargo|go|echo)) $/.test(text.slice(Math.max(0, index - 8), index)) &&
+          /\w/.test(text.slice(0, index)) &&
+          isCommand(line);
+        if (!isGlob && !isArgument && !this.mayName(token, move, name)) continue;
         const reason = isGlob || /\/[^/]*\*/.test(token) ? GLOB : DOUBTFUL;
         yield { start: start + index, end: start + index + token.length, reason };
         break;
@@ -95,8 +103,8 @@ export class Leftovers {
     const isWhole = match[0] === basename(from);
     const goesOn =
       kind === "directory" && /[\\/]/.test(token.charAt(match.index + match[0].length));
-    const standsOut = goesOn || before !== undefined || /\w[._-]\w/.test(match[0]);
-    const isFromRoot = old.length === 1 && (goesOn || Boolean(before));
+    const standsOut = goesOn || /[^.]/.test(before ?? "") || /\w[._-]\w/.test(match[0]);
+    const isFromRoot = old.length === 1 && (goesOn || /[^.]/.test(before ?? ""));
     return isWhole && standsOut && (isFromRoot || this.isOnlyOfName({ target: from, kind }));
   }
 

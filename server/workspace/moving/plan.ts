@@ -1,14 +1,15 @@
 // What a move does to the project's text. Nothing is changed here.
-import { readlinkSync, statSync } from "node:fs";
-import { basename, dirname, isAbsolute, join, resolve } from "node:path";
+import { readlinkSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
 import { isRewritable } from "../../disk/changes/rewriting.js";
 import { MOST_BYTES } from "../../disk/contents/text-file.js";
+import { readText, statIfPresent } from "../../disk/named-files.js";
 import { realPathSoFar } from "../../disk/real-path.js";
 import type { Work } from "../../disk/slices.js";
-import { INDEX_NAME } from "../../text/manners.js";
+import { INDEX_NAME, withSlashes } from "../../text/manners.js";
 import { Resolver } from "../documents/resolver.js";
-import { treeOf } from "../documents/tree.js";
-import { ONLY_DOTS, patternOf, wordsFor } from "../references/names.js";
+import { type Tree, treeOf } from "../documents/tree.js";
+import { ONLY_DOTS, patternOf, wordsFor, wordsOfName } from "../references/names.js";
 import { pathInRoot, type Site, type Source } from "../references/sources.js";
 import { isAtOrBelow, type Survey, visitFiles, visitLines } from "../references/survey.js";
 import type { Workspace } from "../workspace.js";
@@ -72,6 +73,7 @@ export async function planMoves(
     ...new Set([
       ...moves.flatMap(({ from, kind }) => wordsFor(from, kind, resolver)),
       ...leftovers.words,
+...moves.flatMap((move) => shadowedBy(move, tree)),
     ]),
   ];
   const [naming, leaving] = [patternOf(words), patternOf(words, CLIMB, ONLY_DOTS)];
@@ -121,6 +123,15 @@ export async function planMoves(
   return { relocation, files, places, skipped };
 }
 
+/** A new `ui.ts` would take over the imports of `./ui` that mean `ui/index.ts`, or `ui.js`. */
+function shadowedBy({ from, to }: Move, tree: Tree): string[] {
+  const stemOf = (name: string): string => name.replace(/(?<=.)\.[^.]+$/, "");
+  const stem = stemOf(basename(to));
+  const rivals = (["file", "directory"] as const).flatMap((kind) => tree.namesIn(kind, withSlashes(dirname(to))));
+  const isShadowed = rivals.some((name) => stemOf(name) === stem && join(dirname(to), name) !== from);
+  return isShadowed ? wordsOfName(stem) : [];
+}
+
 /** A followed link may lead out of them, or to files that are indexed under their own names. */
 function isInRoots(workspace: Workspace, path: string): boolean {
   const real = realPathSoFar(dirname(path));
@@ -148,6 +159,7 @@ function troubleWithUnread(
     const [before, after] = [path, moved(path)].map((link) => resolve(dirname(link), text));
     return moved(before) === after ? undefined : { text, reason: "it is a symbolic link" };
   } catch {
-    return undefined;
+    const isLarge = (statIfPresent(path)?.size ?? 0) > MOST_BYTES && !readText(path, 8000)?.includes("\0");
+    return isLarge ? { text: basename(path), reason: "the file is too large to read" } : undefined;
   }
 }

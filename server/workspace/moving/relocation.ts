@@ -1,3 +1,4 @@
+import { normalize } from "node:path";
 import type { EntryKind } from "../../catalog/catalog.js";
 import { isAtOrBelow } from "../references/survey.js";
 
@@ -26,13 +27,16 @@ export class Relocation {
   }
 
   /** Where `path` will be. */
-  readonly moved = (path: string): string => {
+  readonly moved = (given: string): string => {
+    const path = normalize(given);
     const move = this.moveOf(path);
     return move ? move.to + path.slice(move.from.length) : path;
   };
 
   /** What will be at `path`. */
-  readonly kindAt = (path: string): EntryKind | undefined => {
+  readonly kindAt = (given: string): EntryKind | undefined => {
+    // The resolver's paths have forward slashes.
+    const path = normalize(given);
     if (this.moves.some(({ to }) => to !== path && isAtOrBelow(path, to))) return "directory";
     const origin = this.moves
       .filter(({ to }) => isAtOrBelow(to, path))

@@ -1,16 +1,16 @@
 // What a move does to each path of one document: it is rewritten if that is sure, and else doubted.
-import { basename, dirname, join, relative } from "node:path";
+import { basename, dirname, join, normalize, relative } from "node:path";
 import { isFile } from "../../disk/named-files.js";
-import { MENTION, MODULE, SCRIPT_EXTENSION } from "../../text/forms.js";
+import { type Form, MENTION, MODULE, SCRIPT_EXTENSION } from "../../text/forms.js";
 import type { Line } from "../../text/lines.js";
 import { isIgnoreFile, isManifest, PACKAGE_MARKS } from "../../text/manifests.js";
-import { CLIMBS, DOT_SEGMENT, follow, type Manner, withSlashes } from "../../text/manners.js";
+import { CLIMBS, DOT_SEGMENT, filesNamedBy, follow, type Manner, type Start, withSlashes } from "../../text/manners.js";
 import { leadOf, type Reference } from "../../text/references.js";
 import { isExplicit } from "../../text/spans.js";
 import type { DocumentPlace, Reading } from "../documents/document.js";
 import type { Resolver } from "../documents/resolver.js";
 import { respell } from "../documents/writing.js";
-import { namedPartOf, readingsOf, type Resolved } from "../references/readings.js";
+import { isCommand, namedPartOf, readingsOf, type Resolved } from "../references/readings.js";
 import type { Source, Sources } from "../references/sources.js";
 import { DOUBTFUL, GLOB, type Leftovers } from "./leftovers.js";
 import { isAtOrBelow } from "../references/survey.js";
@@ -37,7 +37,6 @@ const RECORD_OF_THE_PAST = /^(?:change(?:log|s)|history|news|release[-_]?notes)(
 const OPENS_A_FILE = /\b(?:f?open|read\w*|load\w*|source|require\w*|include\w*) ?\(? *["']$/i;
 const ENTERS_A_DIRECTORY =
   /(?:^|[\s;&("'])(?:cd|pushd|-C|--cwd|--prefix) +["']?$|\badd_subdirectory *\( *$/;
-const COMMAND_KEY = /\b(?:run|scripts?|commands?)"?:/;
 const GLOB_MARK = /[*?]|\{[^{}]*,/;
 const TYPESCRIPT_CONFIGURATION = /^[jt]sconfig(?:\..+)?\.json$/;
 
@@ -86,8 +85,8 @@ export class Rewriter {
     const staysPut = this.staysWithItsDirectory(named);
     const document = staysPut ? this.source.path : this.newPath;
     const isImport = this.isMendedElsewhere(named);
-    const doubt = (reason: string): true => {
-      this.doubts.push({ start: reading.start, end: reading.end, isImport, reason });
+    const doubt = (reason: string, end = reading.end): true => {
+      this.doubts.push({ start: reading.start, end, isImport, reason });
       return true;
     };
     const newText = this.stillLeads(named, manner, document)
@@ -101,7 +100,10 @@ export class Rewriter {
     const isStillItsName =
       isProse(named) && manner.start.origin === "learned" && basename(moved(target)) === named.path;
     if (!isWorthALook(named) || (isStillItsName && !isExplicit(named))) return false;
-    if (this.isGlob(reading)) return doubt(GLOB);
+    if (this.isGlob(reading)) {
+      const { line, end } = reading;
+      return doubt(GLOB, end + line.text.slice(end - line.start).search(/[\s"'`)]|$/));
+    }
     if (!this.isSure(reading, named)) return doubt(DOUBTFUL);
     if (newText === undefined) return doubt("the new path cannot be written here");
     this.rewrites.push({ start: named.start, end: named.end, isImport, newText });
@@ -124,11 +126,12 @@ export class Rewriter {
 
   /** Whether the text as it stands, with whatever detour its author took, is right afterwards. */
   private stillLeads(
-    { path, resolution: { target } }: Resolved,
+    { path, form, resolution: { target } }: Resolved,
     { start }: Manner,
     document: string,
   ): boolean {
     const { moved } = this.relocation;
+    if (this.isShadowed(path, form, start, target)) return false;
     if (start.origin !== "document") {
       return moved(target) === target && (start.origin !== "page" || document === this.source.path);
     }
@@ -138,6 +141,12 @@ export class Rewriter {
     return (
       basename(before) === basename(after) && way(before, target) === way(after, moved(target))
     );
+  }
+
+  /** Whether a file that arrives comes before the target, among those that the path may name. */
+  private isShadowed(path: string, form: Form, start: Start, target: string): boolean {
+    const files = [...filesNamedBy(follow(path, start) ?? "", form)].map(([file]) => normalize(file));
+    return files.slice(0, Math.max(0, files.indexOf(target))).some((file) => this.relocation.kindAt(file) === "file");
   }
 
   /**
@@ -157,15 +166,16 @@ export class Rewriter {
 
   private isSure(reading: Reading, named: Resolved): boolean {
     const { path, form, resolution, isSample } = named;
-    if (!isExplicit(named) && RECORD_OF_THE_PAST.test(this.name)) return false;
+    if (isExplicit(named) ? isSample : RECORD_OF_THE_PAST.test(this.name)) return false;
     // Without a slash, a pattern holds in every directory.
-    if (isIgnoreFile(this.name) && !/\/./.test(reading.path))
-      return this.leftovers.isOnlyOfName(resolution);
+    if (isIgnoreFile(this.name) && !named.inComment) {
+ return /\/./.test(reading.path) || this.leftovers.isOnlyOfName(resolution);
+}
     if (reading.resolution)
       return resolution.isSure ? !this.mayBeJoined(named) : this.isOwnArgument(named);
     // The rest of the path is not there yet, or is not there at all.
     if (!/[^./]/.test(path))
-      return !isSample && form !== MENTION && !form.isUrl && CLIMBS.test(path);
+      return form !== MENTION && !form.isUrl && CLIMBS.test(path);
     return (
       this.hasOwnName(named) ||
       (resolution.isSure && !isSample && (isExplicit(named) || !isProse(named)))
@@ -197,7 +207,7 @@ export class Rewriter {
       return /join\(["']$/i.test(lead) && this.hasOwnName(named);
     if (ENTERS_A_DIRECTORY.test(lead)) return true;
     const isArgument =
-      /[\w-] +$/.test(lead) && (context === "string" || COMMAND_KEY.test(line.text + line.parent));
+      /[\w-] +$/.test(lead) && (context === "string" || isCommand(line));
     return isArgument && !/\becho\b/.test(lead) && this.hasOwnName(named);
   }
 
@@ -239,7 +249,8 @@ function isProse({ inComment, line }: Reference): boolean {
 /** `"."` and `"/"` are everywhere, and `test` is a word. */
 function isWorthALook(named: Resolved): boolean {
   const { path, resolution, context } = named;
-  if (isExplicit(named) || resolution.isSure || CLIMBS.test(path)) return true;
+  if (isExplicit(named) || resolution.isSure) return true;
+  if (CLIMBS.test(path) && context === "string") return true;
   return (
     /[^./]/.test(path) &&
     (/[./_-]/.test(path) || (context === "string" && named.line.language.body !== "code"))

@@ -1,7 +1,9 @@
 import { join } from "node:path";
 import { readTextFile, type TextFile } from "../../disk/contents/text-file.js";
+import { realPathSoFar } from "../../disk/real-path.js";
 import { childUri } from "../../paths/uris.js";
 import { type ColumnEncoding, type Position, TextBuffer } from "../../text/buffer.js";
+import { PAGE_EXTENSION } from "../../text/forms.js";
 import { languageOf } from "../../text/languages.js";
 import type { Document } from "../documents/document.js";
 import type { Workspace } from "../workspace.js";
@@ -58,6 +60,13 @@ export class Sources {
     if (buffer) return { ...buffer, path, content: buffer.text.slice(0, Infinity) };
     const saved = readTextFile(path);
     return saved && { ...this.sourceOf(path, saved.text), saved };
+  }
+
+  /** A page that is a link to another file of the project is read from where the link stands. */
+  readLinkedPage(path: string): Source | undefined {
+    const real = PAGE_EXTENSION.test(path) ? realPathSoFar(path) : path;
+    const linked = real !== path && this.workspace.locate(real) ? readTextFile(real) : undefined;
+    return linked && this.sourceOf(path, linked.text);
   }
 
   sourceOf(path: string, content: string): Source {
