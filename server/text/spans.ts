@@ -192,7 +192,8 @@ function stringAt(
   quoting.body.lastIndex = start;
   const end = quoting.body.test(line) ? quoting.body.lastIndex : start;
   const closed = line[end] === quote;
-  if (language.imports && IMPORT_START.test(index < LEAD ? above.slice(-LEAD) + lead : lead)) {
+  const longLead = index < LEAD ? `${above.slice(-LEAD)}\n${lead}` : lead;
+  if (language.imports && IMPORT_START.test(longLead)) {
     return {
       start,
       end,

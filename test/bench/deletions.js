@@ -10,6 +10,7 @@ import { printTable } from "./figures.js";
 
 /** So few go at once that a document's other paths still resolve, as after a real deletion. */
 const MOST_DELETED = 25;
+const LINK_OR_IMPORT = /^(?:md|rst|html|css|sass|import|require|new URL)|include/;
 
 const [rowsFile, clones, ...only] = process.argv.slice(2);
 const all = gunzipSync(readFileSync(rowsFile)).toString().trim().split("\n").map(JSON.parse);
@@ -18,9 +19,7 @@ const projects = [...new Set(all.map(({ project }) => project))].filter(
 );
 
 const table = projects.map((project) => {
-  const rows = all.filter(
-    (row) => row.project === project && !/script|config|build|mention/.test(row.kind),
-  );
+  const rows = all.filter((row) => row.project === project && LINK_OR_IMPORT.test(row.kind));
   const root = makeTree();
   git(root, "clone", "--shared", "--no-checkout", join(clones, basename(project)), ".");
   git(root, "checkout", "--detach", rows[0].commit);

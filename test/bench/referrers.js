@@ -17,14 +17,25 @@ for (const file of files) {
   const [ours, theirs, keystrokes] = [[], [], [0]];
   let found;
   for (let turn = 0; turn < TURNS; turn++) {
-    theirs.push(await timed(() => spawnSync("git", ["grep", "-lF", basename(file)], { cwd: root })));
-    const search = timed(async () => (found = await client.command("references", { uri: uriOf(resolve(root), file) })));
+    theirs.push(
+      await timed(() => spawnSync("git", ["grep", "-lF", basename(file)], { cwd: root })),
+    );
+    const search = timed(
+      async () => (found = await client.command("references", { uri: uriOf(resolve(root), file) })),
+    );
     while ((await Promise.race([search, setTimeout(KEYSTROKE_MS)])) === undefined) {
       keystrokes.push(await timed(() => client.paths("makef")));
     }
     ours.push(await search);
   }
-  rows.push([file, String(found.length), median(ours), median(theirs), median(ours) / median(theirs), Math.max(...keystrokes)]);
+  rows.push([
+    file,
+    String(found.length),
+    median(ours),
+    median(theirs),
+    median(ours) / median(theirs),
+    Math.max(...keystrokes),
+  ]);
 }
 await client.stop();
 printTable("Who refers to a file, median, in ms", [

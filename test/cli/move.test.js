@@ -44,12 +44,18 @@ describe("namefirst move", () => {
     const savedAs = (name) => {
       const text = `é\r\n. ./${name}\r`;
       const wide = () => Buffer.from(`\ufeff${text}`, "utf16le");
-      return { "8.sh": Buffer.from(`\ufeff${text}`), "1.sh": Buffer.from(text, "latin1"), "le.sh": wide(), "be.sh": wide().swap16() };
+      return {
+        "8.sh": Buffer.from(`\ufeff${text}`),
+        "1.sh": Buffer.from(text, "latin1"),
+        "le.sh": wide(),
+        "be.sh": wide().swap16(),
+      };
     };
     const root = makeTree({ ...savedAs("a.sh"), "a.sh": "" });
     chmodSync(join(root, "8.sh"), 0o751);
     assert.equal(namefirst(["move", "a.sh", "d/"], { cwd: root }).status, 0);
-    for (const [name, bytes] of Object.entries(savedAs("d/a.sh"))) assert.deepEqual(readFileSync(join(root, name)), bytes);
+    for (const [name, bytes] of Object.entries(savedAs("d/a.sh")))
+      assert.deepEqual(readFileSync(join(root, name)), bytes);
     assert.equal(statSync(join(root, "8.sh")).mode & 0o777, 0o751);
   });
 
@@ -83,14 +89,18 @@ describe("namefirst move", () => {
     const plan = await planMoves(survey, [move], {});
     await sandboxOver(() => [root]).move(move.from, move.to);
     writeFileSync(join(root, "a.md"), "newer");
-    const message = /^The move is made, and 1 of 2 files are rewritten\..*a\.md" has changed since it was read$/;
+    const message =
+      /^The move is made, and 1 of 2 files are rewritten\..*a\.md" has changed since it was read$/;
     await assert.rejects(rewriteFiles(survey.workspace, plan), { message });
     assert.deepEqual(snapshot(root), { "a.md": "newer", "b.md": "[c](d.md)", "d.md": "" });
   });
 });
 
 describe("namefirst check", () => {
-  const root = makeTree({ "a.md": "[a](a.md)\n😀 [g](guide.md#top)", "docs/guide.md": "[a](../a.md)" });
+  const root = makeTree({
+    "a.md": "[a](a.md)\n😀 [g](guide.md#top)",
+    "docs/guide.md": "[a](../a.md)",
+  });
 
   it("prints a line for each problem, and exits with 1", () => {
     const stdout = "a.md:2:8: guide.md does not exist; did you mean docs/guide.md?\n";
@@ -98,13 +108,25 @@ describe("namefirst check", () => {
   });
 
   it("answers in JSON", () => {
-    const problems = [{ path: "a.md", line: 1, character: 7, text: "guide.md", suggestions: ["docs/guide.md"] }];
-    assert.deepEqual(JSON.parse(namefirst(["check", "--json", "--root", root]).stdout), { problems });
+    const problems = [
+      { path: "a.md", line: 1, character: 7, text: "guide.md", suggestions: ["docs/guide.md"] },
+    ];
+    assert.deepEqual(JSON.parse(namefirst(["check", "--json", "--root", root]).stdout), {
+      problems,
+    });
   });
 
   it("keeps to the paths that it is given", () => {
-    assert.deepEqual(namefirst(["check", "docs"], { cwd: root }), { status: 0, stdout: "", stderr: "" });
+    assert.deepEqual(namefirst(["check", "docs"], { cwd: root }), {
+      status: 0,
+      stdout: "",
+      stderr: "",
+    });
     const stderr = 'namefirst: "gone" does not exist\n';
-    assert.deepEqual(namefirst(["check", "gone"], { cwd: root }), { status: 2, stdout: "", stderr });
+    assert.deepEqual(namefirst(["check", "gone"], { cwd: root }), {
+      status: 2,
+      stdout: "",
+      stderr,
+    });
   });
 });

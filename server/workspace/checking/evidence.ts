@@ -24,6 +24,9 @@ const NOT_OURS =
   /(?:^|\/)[_.]*(?:fixtures?|test[-_]?data|snapshots?|samples?|\w*templates?(?:-[\w-]+)?|vendor(?:ed)?|third[-_]?party|deps|external|playgrounds?)_*\//i;
 /** There a page is input too, though code is code. */
 const TESTS = /(?:^|\/)_*(?:tests?|testing|specs?|e2e)_*\//i;
+/** A site serves these as they lie, while it may make up any other file. */
+const PICTURE = /^\/.+\/.+\.(?:png|jpe?g|gif|svg|webp|avif)$/;
+const MOST_DIRECTORIES = 32;
 const MOST_NEIGHBOURS = 12;
 
 /** It lives for one check, of one document or of many. */
@@ -136,19 +139,17 @@ export class Evidence {
       !hasOwnSource(suspect, place)
     )
       return false;
-    let [sound, broken] = [
-      own.get(manner)?.sound.size ?? 0,
-      (own.get(manner)?.broken.size ?? 1) - 1,
-    ];
+    const [sound, broken] = [new Set(own.get(manner)?.sound), new Set(own.get(manner)?.broken)];
+    broken.delete(suspect.path);
     // So many failures have one cause, and that is no slip.
-    if (broken > (isFixed ? 3 * sound + 2 : sound)) return false;
-    if (isFixed && sound > 0) return true;
+    if (broken.size > (isFixed ? 3 * sound.size + 2 : sound.size)) return false;
+    if (isFixed && sound.size > 0) return true;
     for (const neighbour of neighboursOf(place)) {
       const tally = (yield* this.talliesOf(neighbour)).get(manner);
-      sound += tally?.sound.size ?? 0;
-      broken += tally?.broken.size ?? 0;
+      for (const path of tally?.sound ?? []) sound.add(path);
+      for (const path of tally?.broken ?? []) if (path !== suspect.path) broken.add(path);
     }
-    return isFixed ? sound > 0 && sound >= broken : sound >= 2 && sound >= 5 * broken;
+    return sound.size >= (isFixed ? Math.max(1, broken.size) : Math.max(2, 5 * broken.size));
   }
 
   private *talliesOf(path: string): Work<Findings["byManner"]> {
@@ -169,7 +170,7 @@ function isCheckable({ form }: Reading, { file, root }: DocumentPlace): boolean 
 function hasFixedMeaning({ form, path }: Reading): boolean {
   const opening = openingOf(path);
   if (form === MODULE) return opening !== "" && opening !== "/" && !/^@\w/.test(opening);
-  if (form.isUrl) return opening !== "/" && /\.(?!html?$)\w+$/.test(path);
+  if (form.isUrl) return (opening === "/" ? PICTURE : /\.(?!html?$)\w+$/).test(path);
   return !form.searches || DOT_SEGMENT.test(path);
 }
 
@@ -208,18 +209,16 @@ function isInEmptyDirectory(target: string, root: string, tree: DocumentPlace["t
 function neighboursOf({ file, directory, root, tree }: DocumentPlace): string[] {
   const names = (kind: "file" | "directory", parent: string): string[] =>
     tree.namesIn(kind, withSlashes(parent)).map((name) => join(parent, name));
-  const above = directory === root ? [] : [dirname(directory)];
   const neighbours: string[] = [];
-  for (const parent of [
-    directory,
-    ...above,
-    ...[directory, ...above].flatMap((one) => names("directory", one)),
-  ]) {
-    if (neighbours.length >= MOST_NEIGHBOURS) break;
-    const isNew = (path: string): boolean => path !== file && !neighbours.includes(path);
+  const directories = new Set([directory]);
+  let visited = 0;
+  for (const near of directories) {
+    if (neighbours.length >= MOST_NEIGHBOURS || visited++ === MOST_DIRECTORIES) break;
     neighbours.push(
-      ...names("file", parent).filter((path) => extname(path) === extname(file) && isNew(path)),
+      ...names("file", near).filter((path) => extname(path) === extname(file) && path !== file),
     );
+    if (near.length > root.length) directories.add(dirname(near));
+    for (const child of names("directory", near)) directories.add(child);
   }
   return neighbours.slice(0, MOST_NEIGHBOURS);
 }

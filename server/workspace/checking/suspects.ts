@@ -1,7 +1,8 @@
 // The paths of one document that name nothing, and how well those of the same manner do.
 import { basename } from "node:path";
 import type { Work } from "../../disk/slices.js";
-import { MODULE, PAGE } from "../../text/forms.js";
+import { isValueForFiles } from "../../text/certainty.js";
+import { MENTION, MODULE, PAGE } from "../../text/forms.js";
 import { linesOf } from "../../text/lines.js";
 import { isIgnoreFile, isManifest } from "../../text/manifests.js";
 import { keyOf, openingOf } from "../../text/manners.js";
@@ -29,7 +30,9 @@ interface Kind {
 }
 
 /** A template fills it in, or it is a pattern for many. */
-const UNFINISHED = /[{}*<>|^`]|\$[({\w]|%[sd(]|@\w+@|\.\.\.(?![\w-]+\])|…|(?:^|\/):/;
+const UNFINISHED = /[{}*<>|^`]|\$[({]|%[sd(]|@\w+@|\.\.\.(?![\w-]+\])|…|(?:^|\/):/;
+/** At the start of an import it is an alias: `$lib/a`. */
+const VARIABLE = /\$\w/;
 /** What follows a string that is only the start of a path, or is a key. */
 const GOES_ON = /^["']?\s*(?:\+|:(?:\s|$))/;
 /** A script deletes it, makes it, or asks whether it is there. */
@@ -72,18 +75,20 @@ export function* findingsIn(source: Source, place: DocumentPlace): Work<Findings
     const isQuoted = isInTemplate;
     if (language.imports && language.body === "code" && opensOrClosesTemplate(line.text))
       isInTemplate = !isInTemplate;
-    if (
-      isQuoted ||
-      (isForTool ? !/\/\w/.test(line.text) : referencesIn(line, "explicit").length === 0)
-    )
-      continue;
+    const mayHoldPath = isForTool
+      ? /[./]\w/.test(line.text)
+      : /import\.meta|__dirname/.test(line.text) || referencesIn(line, "explicit").length > 0;
+    if (isQuoted || !mayHoldPath) continue;
     for (const reading of place.read(line)) {
       const { resolution, path } = reading;
       if (!isMeant(reading, { isForTool, hasTypedComments })) continue;
       if (resolution && (resolution.isSure || !isExplicit(reading))) {
         tallyOf(reading).sound.add(path);
         provenStarts.add(keyOf(resolution.manner.start));
-      } else if (!UNFINISHED.test(path)) {
+      } else if (
+        !UNFINISHED.test(path) &&
+        !VARIABLE.test(reading.form === MODULE ? path.slice(1) : path)
+      ) {
         unsound.push(reading);
       }
     }
@@ -116,5 +121,9 @@ function isMeant(reading: Reading, { isForTool, hasTypedComments }: Kind): boole
   // A role's title may be broken over lines, and `runner.import` is anybody's method.
   if (isExplicit(reading))
     return !(form === PAGE && path.includes(" ")) && !/\.import\(\W+$/.test(lead);
-  return isForTool && /[^./]\/./.test(path) && !MAY_BE_ABSENT.test(lead);
+  if (form !== MENTION) return true;
+  const isPath =
+    /.\/[^./]/.test(path) ||
+    (reading.context === "string" && isValueForFiles(line, reading.start - line.start));
+  return isForTool && isPath && !MAY_BE_ABSENT.test(lead);
 }

@@ -54,7 +54,9 @@ export class Leftovers {
         // `src` in `eslint src`, but neither `test` in `npm test` nor the key of `"test": …`.
         const isArgument =
           join(dirname(document), token) === move.from &&
-          /(?<!\b(?:p?npm|yarn|run|make|cargo|go|echo)) $/.test(text.slice(Math.max(0, index - 8), index)) &&
+          /(?<!\b(?:p?npm|yarn|run|make|cargo|go|echo)) $/.test(
+            text.slice(Math.max(0, index - 8), index),
+          ) &&
           /\w/.test(text.slice(0, index)) &&
           isCommand(line);
         if (!isGlob && !isArgument && !this.mayName(token, move, name)) continue;

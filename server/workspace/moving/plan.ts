@@ -73,7 +73,7 @@ export async function planMoves(
     ...new Set([
       ...moves.flatMap(({ from, kind }) => wordsFor(from, kind, resolver)),
       ...leftovers.words,
-...moves.flatMap((move) => shadowedBy(move, tree)),
+      ...moves.flatMap((move) => shadowedBy(move, tree)),
     ]),
   ];
   const [naming, leaving] = [patternOf(words), patternOf(words, CLIMB, ONLY_DOTS)];
@@ -127,8 +127,12 @@ export async function planMoves(
 function shadowedBy({ from, to }: Move, tree: Tree): string[] {
   const stemOf = (name: string): string => name.replace(/(?<=.)\.[^.]+$/, "");
   const stem = stemOf(basename(to));
-  const rivals = (["file", "directory"] as const).flatMap((kind) => tree.namesIn(kind, withSlashes(dirname(to))));
-  const isShadowed = rivals.some((name) => stemOf(name) === stem && join(dirname(to), name) !== from);
+  const rivals = (["file", "directory"] as const).flatMap((kind) =>
+    tree.namesIn(kind, withSlashes(dirname(to))),
+  );
+  const isShadowed = rivals.some(
+    (name) => stemOf(name) === stem && join(dirname(to), name) !== from,
+  );
   return isShadowed ? wordsOfName(stem) : [];
 }
 
@@ -159,7 +163,8 @@ function troubleWithUnread(
     const [before, after] = [path, moved(path)].map((link) => resolve(dirname(link), text));
     return moved(before) === after ? undefined : { text, reason: "it is a symbolic link" };
   } catch {
-    const isLarge = (statIfPresent(path)?.size ?? 0) > MOST_BYTES && !readText(path, 8000)?.includes("\0");
+    const isLarge =
+      (statIfPresent(path)?.size ?? 0) > MOST_BYTES && !readText(path, 8000)?.includes("\0");
     return isLarge ? { text: basename(path), reason: "the file is too large to read" } : undefined;
   }
 }

@@ -4,7 +4,15 @@ import { isFile } from "../../disk/named-files.js";
 import { type Form, MENTION, MODULE, SCRIPT_EXTENSION } from "../../text/forms.js";
 import type { Line } from "../../text/lines.js";
 import { isIgnoreFile, isManifest, PACKAGE_MARKS } from "../../text/manifests.js";
-import { CLIMBS, DOT_SEGMENT, filesNamedBy, follow, type Manner, type Start, withSlashes } from "../../text/manners.js";
+import {
+  CLIMBS,
+  DOT_SEGMENT,
+  filesNamedBy,
+  follow,
+  type Manner,
+  type Start,
+  withSlashes,
+} from "../../text/manners.js";
 import { leadOf, type Reference } from "../../text/references.js";
 import { isExplicit } from "../../text/spans.js";
 import type { DocumentPlace, Reading } from "../documents/document.js";
@@ -145,8 +153,12 @@ export class Rewriter {
 
   /** Whether a file that arrives comes before the target, among those that the path may name. */
   private isShadowed(path: string, form: Form, start: Start, target: string): boolean {
-    const files = [...filesNamedBy(follow(path, start) ?? "", form)].map(([file]) => normalize(file));
-    return files.slice(0, Math.max(0, files.indexOf(target))).some((file) => this.relocation.kindAt(file) === "file");
+    const files = [...filesNamedBy(follow(path, start) ?? "", form)].map(([file]) =>
+      normalize(file),
+    );
+    return files
+      .slice(0, Math.max(0, files.indexOf(target)))
+      .some((file) => this.relocation.kindAt(file) === "file");
   }
 
   /**
@@ -169,13 +181,12 @@ export class Rewriter {
     if (isExplicit(named) ? isSample : RECORD_OF_THE_PAST.test(this.name)) return false;
     // Without a slash, a pattern holds in every directory.
     if (isIgnoreFile(this.name) && !named.inComment) {
- return /\/./.test(reading.path) || this.leftovers.isOnlyOfName(resolution);
-}
+      return /\/./.test(reading.path) || this.leftovers.isOnlyOfName(resolution);
+    }
     if (reading.resolution)
       return resolution.isSure ? !this.mayBeJoined(named) : this.isOwnArgument(named);
     // The rest of the path is not there yet, or is not there at all.
-    if (!/[^./]/.test(path))
-      return form !== MENTION && !form.isUrl && CLIMBS.test(path);
+    if (!/[^./]/.test(path)) return form !== MENTION && !form.isUrl && CLIMBS.test(path);
     return (
       this.hasOwnName(named) ||
       (resolution.isSure && !isSample && (isExplicit(named) || !isProse(named)))
@@ -206,8 +217,7 @@ export class Rewriter {
     if (line.language.body === "code" && !line.language.hasKeys)
       return /join\(["']$/i.test(lead) && this.hasOwnName(named);
     if (ENTERS_A_DIRECTORY.test(lead)) return true;
-    const isArgument =
-      /[\w-] +$/.test(lead) && (context === "string" || isCommand(line));
+    const isArgument = /[\w-] +$/.test(lead) && (context === "string" || isCommand(line));
     return isArgument && !/\becho\b/.test(lead) && this.hasOwnName(named);
   }
 

@@ -23,14 +23,18 @@ export type Resolved = Reference & { readonly resolution: Resolution };
 
 /** A line of a script or a recipe, or a command in a manifest or a workflow. */
 export function isCommand({ text, parent, language }: Line): boolean {
-  if (language.body === "shell" || (language.body === "directives" && /^(?:\t|RUN )/.test(text))) return true;
-  return language.hasKeys === true && [text, parent].some((line) => COMMAND_KEY.test(line.slice(0, 128)));
+  if (language.body === "shell" || (language.body === "directives" && /^(?:\t|RUN )/.test(text)))
+    return true;
+  return (
+    language.hasKeys === true && [text, parent].some((line) => COMMAND_KEY.test(line.slice(0, 128)))
+  );
 }
 
 export function readingsOf(line: Line, place: DocumentPlace): Reading[] {
   const readings = place.read(line);
   if (line.language.body === "yaml" && isCommand(line)) {
-    const isFree = ({ start, end }: Reading): boolean => !readings.some((other) => other.start < end && start < other.end);
+    const isFree = ({ start, end }: Reading): boolean =>
+      !readings.some((other) => other.start < end && start < other.end);
     const asShell = place.read({ ...line, language: languageOf("shellscript", "") });
     readings.push(...asShell.filter((reading) => reading.resolution && isFree(reading)));
     readings.sort((a, b) => a.start - b.start);
@@ -52,7 +56,8 @@ export function namedPartOf(reading: Reading, place: DocumentPlace): Resolved | 
   const { start, quoting, form } = reading;
   // `react/jsx` is a package's, whatever directories lie beside the import.
   if (form.expected && !DOT_SEGMENT.test(reading.path)) return undefined;
-  const asDirectory = form === MENTION ? form : { ...form, endings: MENTION.endings, expected: undefined };
+  const asDirectory =
+    form === MENTION ? form : { ...form, endings: MENTION.endings, expected: undefined };
   const segments = reading.text.split("/", MOST_SEGMENTS);
   for (let count = segments.length - 1; count > 0; count--) {
     const text = `${segments.slice(0, count).join("/")}/`;

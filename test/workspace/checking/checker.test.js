@@ -6,7 +6,13 @@ import { problemsIn } from "../../support/surveys.js";
 import { commitAll, git, makeRepository, makeTree } from "../../support/trees.js";
 import { closeWorkspaces } from "../../support/workspaces.js";
 
-const SOUND = { "ok.md": "", "ok.js": "", "ok.h": "", "ok.png": "", ".gitignore": "dist/\n*.gen.js\n" };
+const SOUND = {
+  "ok.md": "",
+  "ok.js": "",
+  "ok.h": "",
+  "ok.png": "",
+  ".gitignore": "dist/\n*.gen.js\n",
+};
 
 /** Each stands beside a reference of its kind that resolves. */
 const NO_ALARM = {
@@ -25,12 +31,17 @@ const NO_ALARM = {
   "test/a.md": ["[g](gone.md)"],
 };
 
-describe("the check for broken paths", () => {
+describe("the check for broken paths", function () {
+  this.timeout(120_000);
   afterEach(closeWorkspaces);
 
   for (const [document, texts] of Object.entries(NO_ALARM)) {
     const up = "../".repeat(document.split("/").length - 1);
-    const sound = { md: `[o](${up}ok.md)`, js: `import "${up || "./"}ok.js";`, c: '#include "ok.h"' };
+    const sound = {
+      md: `[o](${up}ok.md)`,
+      js: `import "${up || "./"}ok.js";`,
+      c: '#include "ok.h"',
+    };
     for (const text of texts) {
       it(`is silent on ${JSON.stringify(text)} in ${document}`, async () => {
         const content = `${sound[document.split(".")[1]]}\n\n${text}`;
@@ -42,8 +53,14 @@ describe("the check for broken paths", () => {
   it("needs evidence: a path of the same manner that resolves, here or nearby", async () => {
     const lone = { "a.md": "[g](gone.md)" };
     assert.deepEqual(await problemsIn(makeTree(lone)), []);
-    assert.deepEqual(await problemsIn(makeTree({ ...lone, "b.md": "[a](a.md)" })), ["a.md: gone.md"]);
-    const root = makeTree({ ...SOUND, "a.js": 'import "./ok.js"; import "./gone";', "a.md": "![o](ok.png) ![g](gone.svg)" });
+    assert.deepEqual(await problemsIn(makeTree({ ...lone, "b.md": "[a](a.md)" })), [
+      "a.md: gone.md",
+    ]);
+    const root = makeTree({
+      ...SOUND,
+      "a.js": 'import "./ok.js"; import "./gone";',
+      "a.md": "![o](ok.png) ![g](gone.svg)",
+    });
     assert.deepEqual(await problemsIn(root), ["a.js: ./gone", "a.md: gone.svg"]);
   });
 
@@ -51,11 +68,20 @@ describe("the check for broken paths", () => {
     const pages = { "b.md": "", "c.md": "" };
     const links = "[b](b.html) [c](c.html) [g](gone.html)";
     assert.deepEqual(await problemsIn(makeTree({ ...pages, "a.md": links })), ["a.md: gone.html"]);
-    assert.deepEqual(await problemsIn(makeTree({ ...pages, "a.md": `${links} [i](api.html)` })), []);
+    assert.deepEqual(
+      await problemsIn(makeTree({ ...pages, "a.md": `${links} [i](api.html)` })),
+      [],
+    );
   });
 
   it("finds a path that is right but for its start, also in a page that is a symbolic link", async () => {
-    const root = makeTree({ "NOTES.md": "[c](./CONTRIBUTING.md)", "CONTRIBUTING.md": "", "p/a.js": 'import "../src/b.js"', "p/src/b.js": "", ".github/": "" });
+    const root = makeTree({
+      "NOTES.md": "[c](./CONTRIBUTING.md)",
+      "CONTRIBUTING.md": "",
+      "p/a.js": 'import "../src/b.js"',
+      "p/src/b.js": "",
+      ".github/": "",
+    });
     symlinkSync("../NOTES.md", join(root, ".github/notes.md"));
     assert.deepEqual(await problemsIn(root), [
       ".github/notes.md: ./CONTRIBUTING.md → ../CONTRIBUTING.md",
@@ -65,7 +91,8 @@ describe("the check for broken paths", () => {
 
   it("suggests the name as the disk spells it", async () => {
     const root = makeTree({ "a.md": "[a](a.md) [g](Guide.md)", "guide.md": "" });
-    if (process.platform === "linux") assert.deepEqual(await problemsIn(root), ["a.md: Guide.md → guide.md"]);
+    if (process.platform === "linux")
+      assert.deepEqual(await problemsIn(root), ["a.md: Guide.md → guide.md"]);
   });
 
   it("believes git that a target was there, before and after the commit", async () => {
@@ -85,7 +112,11 @@ describe("the check for broken paths", () => {
   });
 
   it("follows a file through its renames, committed, staged or not", async () => {
-    const root = makeRepository({ "a.md": "[b](b.md#top)", "b.md": "Some text to know it by.\n", "d/": "" });
+    const root = makeRepository({
+      "a.md": "[b](b.md#top)",
+      "b.md": "Some text to know it by.\n",
+      "d/": "",
+    });
     git(root, "mv", "b.md", "c.md");
     assert.deepEqual(await problemsIn(root), ["a.md: b.md → c.md"]);
     commitAll(root);
@@ -97,7 +128,11 @@ describe("the check for broken paths", () => {
   });
 
   it("is silent on what a sparse checkout leaves out", async () => {
-    const root = makeRepository({ "a.md": "[a](a.md) [b](far/b.md)", "far/b.md": "", "near/c.md": "" });
+    const root = makeRepository({
+      "a.md": "[a](a.md) [b](far/b.md)",
+      "far/b.md": "",
+      "near/c.md": "",
+    });
     git(root, "sparse-checkout", "set", "near");
     assert.deepEqual(await problemsIn(root), []);
   });

@@ -16,7 +16,12 @@ const REWRITES = [
   ["a.md", "[t](guide/testing.html)", "guide/testing.md → tests.md", "[t](tests.html)"],
   ["a.md", "[c](caf%C3%A9.md)", "café.md → d/café.md", "[c](d/caf%C3%A9.md)"],
   ["a.md", "See `docs/b.md:12`.", "docs/b.md → b.md", "See `b.md:12`."],
-  ["a.js", 'import v from "./card.view.js"', "card.view.js → tile.view.js", 'import v from "./tile.view.js"'],
+  [
+    "a.js",
+    'import v from "./card.view.js"',
+    "card.view.js → tile.view.js",
+    'import v from "./tile.view.js"',
+  ],
   ["a.ts", "import './b.js'", "b.ts → c/d.ts", "import './c/d.js'"],
   ["a.ts", 'import "./ui"', "ui/index.ts → ui/main.ts", 'import "./ui/main"'],
   ["a.ts", 'import "./b.svg?raw"', "b.svg → c.svg", 'import "./c.svg?raw"'],
@@ -27,34 +32,113 @@ const REWRITES = [
   [WORKFLOW, "run: cd docs && make", "docs → manual", "run: cd manual && make", ["docs/a.md"]],
   [WORKFLOW, "run: build my-book", "my-book → guide", "run: build guide", ["my-book/a.md"]],
   ["package.json", '{ "main": "lib/a.js" }', "lib → src", '{ "main": "src/a.js" }', ["lib/a.js"]],
-  ["package.json", '{ "files": ["lib"], "name": "lib" }', "lib → src", '{ "files": ["src"], "name": "lib" }', ["lib/a.js"]],
-  ["a.sh", "open docs/_build/$page.html", "docs → manual", "open manual/_build/$page.html", ["docs/a.md"]],
+  [
+    "package.json",
+    '{ "files": ["lib"], "name": "lib" }',
+    "lib → src",
+    '{ "files": ["src"], "name": "lib" }',
+    ["lib/a.js"],
+  ],
+  [
+    "a.sh",
+    "open docs/_build/$page.html",
+    "docs → manual",
+    "open manual/_build/$page.html",
+    ["docs/a.md"],
+  ],
   [".gitignore", "/docs/_build\n", "docs → manual", "/manual/_build\n", ["docs/a.md"]],
-  ["Makefile", "OBJS = io.o\nSRC = $(srcdir)/io.c", "io.c → net/io.c", "OBJS = net/io.o\nSRC = $(srcdir)/net/io.c"],
+  [
+    "Makefile",
+    "OBJS = io.o\nSRC = $(srcdir)/io.c",
+    "io.c → net/io.c",
+    "OBJS = net/io.o\nSRC = $(srcdir)/net/io.c",
+  ],
   ["src/a.c", "#include <b.h>", "include/b.h → include/x/c.h", "#include <x/c.h>"],
   ["a.scss", '@use "vendor/media";', "vendor/_media.scss → _sizes.scss", '@use "sizes";'],
   ["a.rb", 'require_relative "x/blank"', "x/blank.rb → void.rb", 'require_relative "void"'],
-  ["index.rst", ".. toctree::\n\n   x/caching\n", "x → y", ".. toctree::\n\n   y/caching\n", ["x/caching.rst"]],
+  [
+    "index.rst",
+    ".. toctree::\n\n   x/caching\n",
+    "x → y",
+    ".. toctree::\n\n   y/caching\n",
+    ["x/caching.rst"],
+  ],
   ["a.py", 'open("rows.csv")', "rows.csv → data/rows.csv", 'open("data/rows.csv")'],
-  ["a.md", "[b](b.md) [me](a.md#x) [y](#y)", "a.md → d/e.md", "[b](../b.md) [me](e.md#x) [y](#y)", ["b.md"]],
-  ["d/a.md", "[b](../b.md) [c](./x/../c.md)", "d → e/f", "[b](../../b.md) [c](./x/../c.md)", ["b.md", "d/c.md"]],
+  [
+    "a.md",
+    "[b](b.md) [me](a.md#x) [y](#y)",
+    "a.md → d/e.md",
+    "[b](../b.md) [me](e.md#x) [y](#y)",
+    ["b.md"],
+  ],
+  [
+    "d/a.md",
+    "[b](../b.md) [c](./x/../c.md)",
+    "d → e/f",
+    "[b](../../b.md) [c](./x/../c.md)",
+    ["b.md", "d/c.md"],
+  ],
   ["d/a.js", 'import "../dist/built.js"', "d → e/f", 'import "../../dist/built.js"'],
 ];
 
 /** `[document, text, "from → to", what is listed, other files]`. No text changes. */
 const DOUBTS = [
   ["Makefile", "PAGES = docs/*.md", "docs/a.md → a.md", "docs/*.md (it is a glob)"],
-  ["package.json", '{ "files": ["lib/**/*.js"] }', "lib → src", "lib/**/*.js (it is a glob)", ["lib/a.js"]],
-  ["package.json", '{ "scripts": { "a": "lint lib/*js" } }', "lib/a.js → a.js", "lib/*js (it is a glob)"],
-  ["package.json", '{ "scripts": { "test": "npm test && lint test" } }', "test → spec", "test (it may mean something else)", ["test/a.js"]],
+  [
+    "package.json",
+    '{ "files": ["lib/**/*.js"] }',
+    "lib → src",
+    "lib/**/*.js (it is a glob)",
+    ["lib/a.js"],
+  ],
+  [
+    "package.json",
+    '{ "scripts": { "a": "lint lib/*js" } }',
+    "lib/a.js → a.js",
+    "lib/*js (it is a glob)",
+  ],
+  [
+    "package.json",
+    '{ "scripts": { "test": "npm test && lint test" } }',
+    "test → spec",
+    "test (it may mean something else)",
+    ["test/a.js"],
+  ],
   ["CHANGELOG.md", "Add `lib/a.js`.", "lib/a.js → a.js", "lib/a.js (it may mean something else)"],
-  ["a.md", "```js\nimport './lib/a.js'\n```", "lib/a.js → a.js", "./lib/a.js (it may mean something else)"],
+  [
+    "a.md",
+    "```js\nimport './lib/a.js'\n```",
+    "lib/a.js → a.js",
+    "./lib/a.js (it may mean something else)",
+  ],
   ["a.rs", 'theme.join("book.js")', "book.js → js/book.js", "book.js (it may mean something else)"],
-  ["a.md", "https://example.com/o/r/blob/main/lib/a.js", "lib/a.js → a.js", "https://example.com/o/r/blob/main/lib/a.js (it may mean something else)"],
-  ["a.sh", ". ./lib.sh", "a.sh → bin/a.sh", "./lib.sh (it may start from the working directory)", ["lib.sh"]],
-  ["Dockerfile", "COPY lib/a.js /app/", "lib/a.js → lib/a b.js", "lib/a.js (the new path cannot be written here)"],
+  [
+    "a.md",
+    "https://example.com/o/r/blob/main/lib/a.js",
+    "lib/a.js → a.js",
+    "https://example.com/o/r/blob/main/lib/a.js (it may mean something else)",
+  ],
+  [
+    "a.sh",
+    ". ./lib.sh",
+    "a.sh → bin/a.sh",
+    "./lib.sh (it may start from the working directory)",
+    ["lib.sh"],
+  ],
+  [
+    "Dockerfile",
+    "COPY lib/a.js /app/",
+    "lib/a.js → lib/a b.js",
+    "lib/a.js (the new path cannot be written here)",
+  ],
   ["Makefile", "PAGES = docs/*.md", "docs/a.md → docs/b.md"],
-  ["a.md", "Run the test. [o](other/test/a.js)", "test → spec", undefined, ["test/a.js", "other/test/a.js"]],
+  [
+    "a.md",
+    "Run the test. [o](other/test/a.js)",
+    "test → spec",
+    undefined,
+    ["test/a.js", "other/test/a.js"],
+  ],
   ["a.js", 'import "lib"; import "pkg/lib/a.js"', "lib → src", undefined, ["lib/index.js"]],
   ["d/a.js", 'it("skips ../../ in a URL"); "x".split(".")', "d → e/f"],
   ["d/a.md", "```js\nimport './utils'\n```", "x/utils → y", undefined, ["x/utils/a.js"]],
@@ -62,7 +146,9 @@ const DOUBTS = [
 
 function projectFor(document, text, move, others = []) {
   const [from, to] = move.split(" → ");
-  const files = Array.isArray(others) ? Object.fromEntries(others.map((path) => [path, ""])) : { ...others };
+  const files = Array.isArray(others)
+    ? Object.fromEntries(others.map((path) => [path, ""]))
+    : { ...others };
   files[document] = text;
   if (!Object.keys(files).some((path) => `${path}/`.startsWith(`${from}/`))) files[from] = "";
   return [makeTree(files), from, to];
@@ -93,13 +179,20 @@ describe("the plan of a move", () => {
 
   it("writes a header's includes from the search path, once other sources show that it is one", async () => {
     const headers = { "include/a.h": '#include "b.h"', "include/b.h": "" };
-    const moved = async (source) => (await planned(makeTree({ ...headers, "src/a.c": source }), "include/a.h", "include/x/a.h")).texts["include/a.h"];
+    const moved = async (source) =>
+      (await planned(makeTree({ ...headers, "src/a.c": source }), "include/a.h", "include/x/a.h"))
+        .texts["include/a.h"];
     assert.equal(await moved('#include "b.h"'), undefined);
     assert.equal(await moved('#include "../include/b.h"'), '#include "../b.h"');
   });
 
   it("leaves alone what is ignored, binary, or reached through a link out of the root", async () => {
-    const root = makeTree({ ".gitignore": "out/", "out/a.md": "[b](../b.md)", "a.bin": "\0 ./b.md", "b.md": "" });
+    const root = makeTree({
+      ".gitignore": "out/",
+      "out/a.md": "[b](../b.md)",
+      "a.bin": "\0 ./b.md",
+      "b.md": "",
+    });
     symlinkSync(makeTree({ "a.md": "[b](../b.md)" }), join(root, "linked"));
     const plan = await planned(root, "b.md", "c.md", { settings: { followSymlinks: true } });
     assert.deepEqual(plan, { texts: {}, listed: [] });
@@ -111,6 +204,9 @@ describe("the plan of a move", () => {
     symlinkSync("../b.md", join(root, "d/out"));
     symlinkSync("a.md", join(root, "d/within"));
     const { listed } = await planned(root, "d", "e/f");
-    assert.deepEqual(listed, ["d/out: ../b.md (it is a symbolic link)", "in: d/a.md (it is a symbolic link)"]);
+    assert.deepEqual(listed, [
+      "d/out: ../b.md (it is a symbolic link)",
+      "in: d/a.md (it is a symbolic link)",
+    ]);
   });
 });
