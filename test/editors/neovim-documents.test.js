@@ -10,6 +10,7 @@ import {
   nvim,
   root,
   startIndexed,
+  TSCONFIG,
   WITH_SMALL_SERVER,
   WITH_TYPESCRIPT,
 } from "./neovim-suite.js";
@@ -147,6 +148,7 @@ inEachNeovim("as a guest", ({ isCurrent }) => {
 
   it("leaves an import's definition to typescript-language-server, and has the rest", async () => {
     writeTree(root, {
+      "tsconfig.json": TSCONFIG,
       "src/app.ts": '/*é😀*/ import "./util";\nconsole.log("../notes/install.md");\n',
     });
     const init = `${WITH_TYPESCRIPT}

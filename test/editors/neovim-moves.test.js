@@ -15,6 +15,7 @@ import {
   read,
   root,
   startIndexed,
+  TSCONFIG,
   WITH_SMALL_SERVER,
   WITH_TYPESCRIPT,
 } from "./neovim-suite.js";
@@ -51,7 +52,7 @@ inEachNeovim("paths that follow a file", () => {
 
   it("renames beside typescript-language-server, undoes that, and applies a quick fix", async () => {
     commit({
-      "tsconfig.json": '{ "compilerOptions": { "noLib": true, "types": [] } }',
+      "tsconfig.json": TSCONFIG,
       "src/app.ts": 'import "./util";\n',
       "src/closed.ts": 'import "./util";\n',
       "README.md": "[u](src/util.ts) and [i](notes/install.md)\n",

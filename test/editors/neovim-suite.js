@@ -82,6 +82,8 @@ const withOtherServer = (...command) => `
     vim.lsp.buf_attach_client(0, id)
   end })`;
 
+/** Spares TypeScript the reading of its standard library. */
+export const TSCONFIG = '{ "compilerOptions": { "noLib": true, "types": [] } }';
 export const WITH_TYPESCRIPT = withOtherServer(TYPESCRIPT_SERVER, "--stdio");
 export const WITH_SMALL_SERVER = withOtherServer(
   "node",
