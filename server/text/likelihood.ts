@@ -91,6 +91,8 @@ export class Likelihood {
       speak(word, (index < lineEnd ? 1 : 0.6) * GAIN.spokenNearby * (1 - index / after.length));
     }
     speak(nameOf(document).split(".", 1)[0], GAIN.namesake);
+    // A link's title often repeats the name, which tells no namesake from another.
+    this.spoken.delete(fold(this.typedName));
   }
 
   /** Whether all of its name, or all but the ending, is typed. */

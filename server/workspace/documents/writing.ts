@@ -46,7 +46,9 @@ export class Writer {
     const { form, starts, conventions } = lookUp;
     const startsFor = (path: string): KnownStart[] => {
       const known = [...starts.given(form, path), ...starts.customary(form, path)];
-      const learned = conventions.learned(path).map((start) => ({ ...start, prior: 0.01 }));
+      // That `/` is the root is only a guess, which one path from elsewhere refutes.
+      const prior = path.startsWith("/") ? 0.5 : 0.01;
+      const learned = conventions.learned(path).map((start) => ({ ...start, prior }));
       const isUsed = (start: KnownStart): boolean =>
         start.prior > 0 || (start.prefix !== "/" && conventions.attests(start, path));
       const usable = [...known.filter(isUsed), ...learned];

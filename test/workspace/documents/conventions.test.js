@@ -111,13 +111,14 @@ const WRITTEN = {
   ],
   "what only the neighbours show": [
     [
-      { "guides/src/one.md": "[a](two.html) ![b](pics/b.png)" },
+      { "guides/src/one.md": "[a](two.html) ![b](pics/b.png) [c](/art/pics/b.png)" },
       { "engine/io/file.cc": '#include "io/file.h"\n#include "base/log.h"' },
       { "web/a.js": 'import "$lib/x/y.js";' },
       ...["guides/src/two.md", "guides/art/pics/b.png", "guides/art/pics/chart.png"],
       ...["engine/io/file.h", "engine/base/log.h", "engine/base/time.h"],
       ...["web/shared/x/y.js", "web/shared/store.js"],
     ],
+    ["guides/src/new.md", "[x](«/two»)", "/src/two.html", "guides/src/two.md"],
     ["guides/src/new.md", "[x](«two»)", "two.html", "guides/src/two.md"],
     ["guides/src/new.md", "![x](«chart»)", "pics/chart.png", "guides/art/pics/chart.png"],
     ["engine/io/new.cc", '#include "«time»"', "base/time.h", "engine/base/time.h"],
