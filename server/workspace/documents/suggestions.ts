@@ -5,7 +5,7 @@ import { formatLabel, type Labelled } from "../../paths/labels.js";
 import { pathToUri, uriToPath } from "../../paths/uris.js";
 import { aroundStar, prefixOf } from "../../text/aliases.js";
 import { MODULE } from "../../text/forms.js";
-import { Likelihood, type Offer } from "../../text/likelihood.js";
+import { OfferOrder, type Offer } from "../../text/offers.js";
 import {
   DOT_SEGMENT,
   filesNamedBy,
@@ -115,12 +115,12 @@ class Suggester {
       if (path !== undefined) offers.set(alias ?? target, { ...candidate, path, isChild });
     }
     const { starts, conventions } = lookUp;
-    const likelihood = new Likelihood(token, starts.file, starts.package, conventions.precedents);
-    const sorted = [...likelihood.sorted([...offers.values()])];
+    const order = new OfferOrder(token, starts.file, starts.package, conventions.precedents);
+    const sorted = [...order.sorted([...offers.values()])];
     // Where the authors end their paths in several ways, the user who has typed a name may choose.
     const best = sorted.at(0);
-    if (best && likelihood.isTypedOut(best)) {
-      const isRival = (offer: Offer): boolean => offer !== best && likelihood.isTypedOut(offer);
+    if (best && order.isTypedOut(best)) {
+      const isRival = (offer: Offer): boolean => offer !== best && order.isTypedOut(offer);
       const respelled = [...this.pathsTo(best)].map((path) => ({ ...best, path }));
       sorted.splice(sorted.some(isRival) ? 2 : 1, 0, ...respelled);
     }

@@ -53,7 +53,7 @@ const GAIN = {
 };
 const WORDS = /[\p{L}\p{N}_-]{2,}/gu;
 
-export class Likelihood {
+export class OfferOrder {
   private readonly typedName: string;
   private readonly typedParents: string;
   private readonly home: readonly string[];
