@@ -15,15 +15,19 @@ declare const embeddedLine: number;
 /** By then a server has run all that a start runs, and V8 has dropped none of it. */
 const SERVER_STARTED_MS = 2000;
 
+const words = process.argv.slice(2);
+const command = words.find((word) => /^[a-z]+$/.test(word));
+
 // Indexing would grow the young heap by 10 MB and more, and gain nothing: the index is not kept in
 // it. A heap so small is collected sooner than helper threads wake. Once a flag is set, V8 refuses
 // code that was compiled without, so what a start needs of Node is loaded before.
 process.getBuiltinModule("node:child_process");
 setFlagsFromString("--semi-space-growth-factor=1 --no-parallel-scavenge");
+// These are over before inlining has paid for the compiler's time.
+if (command === "find" || command === "status") setFlagsFromString("--no-turbo-inlining");
 
-const words = process.argv.slice(2);
 // Only the functions that ran are kept, and each command runs others.
-const key = `${process.version} ${words.find((word) => /^[a-z]+$/.test(word))}`;
+const key = `${process.version} ${command}`;
 const [cachedData] = words.includes("--no-cache") ? [] : (readCached("code", key) ?? []);
 
 const text = embeddedBundle.toString();

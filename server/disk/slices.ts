@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 
-/** Synchronous work that yields wherever it may be paused. */
-export type Work<Result = void> = Generator<void, Result, void>;
+/** Work that yields wherever it may be paused. A promise that it yields is waited for. */
+export type Work<Result = void> = Generator<void | Promise<void>, Result, void>;
 
 /** A request takes a few turns of the event loop, and waits for one slice in each. */
 const SLICE_MS = 4;
@@ -23,8 +23,24 @@ export async function inSlices<Result>(
     do {
       const step = signal?.aborted ? work.return(undefined) : work.next();
       if (step.done) return step.value;
+      if (step.value) await step.value;
     } while (now() < end);
   }
+}
+
+/** What `promise` gives or throws, for work that runs in slices. */
+export function* awaited<Value>(promise: Promise<Value>): Work<Value> {
+  let outcome = (): Value => {
+    throw new Error("Work that waits must run in slices");
+  };
+  yield promise.then(
+    (value) => void (outcome = () => value),
+    (error: unknown) =>
+      void (outcome = () => {
+        throw error;
+      }),
+  );
+  return outcome();
 }
 
 /** Runs `work` to its end without a pause. */

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
-import { type Dirent, opendirSync, readdirSync } from "node:fs";
-import type { Work } from "../slices.js";
+import { opendirSync, readdirSync } from "node:fs";
+import { awaited, type Work } from "../slices.js";
 
 export type DirectoryEntry = Pick<Dirent, "name" | "isFile" | "isDirectory" | "isSymbolicLink">;
 
@@ -33,26 +33,26 @@ export class Listing {
   }
 }
 
-/** One call is the fastest, but a large directory is read in batches, to be able to pause. */
-export function* list(path: string, isLarge: boolean): Work<Listing> {
+/** One call is the fastest, but where it could take long the directory is read in batches. */
+export function* list(path: string, maybeSlow: boolean): Work<Listing> {
   const listing = new Listing();
-  if (isLarge) yield* listInBatches(path, listing);
+  if (maybeSlow) yield* listInBatches(path, listing);
   else listing.add(readdirSync(path, { withFileTypes: true }));
   return listing.isSuspect ? listByBytes(path) : listing;
 }
 
+/** Each batch is fetched on another thread: it waits for whoever is changing the directory. */
 function* listInBatches(path: string, listing: Listing): Work {
   const directory = opendirSync(path, { bufferSize: BATCH });
   try {
-    const batch: Dirent[] = [];
-    for (let entry; (entry = directory.readSync());) {
-      if (batch.push(entry) < BATCH) continue;
-      listing.add(batch.splice(0));
-      yield;
+    for (let entry; (entry = yield* awaited(directory.read()));) {
+      const batch = [entry];
+      while (batch.length < BATCH && (entry = directory.readSync())) batch.push(entry);
+      listing.add(batch);
     }
-    listing.add(batch);
   } finally {
-    directory.closeSync();
+    // If it was deleted meanwhile, the system frees all of it in this call.
+    directory.close(() => {});
   }
 }
 

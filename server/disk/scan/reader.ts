@@ -56,7 +56,7 @@ export class Reader {
     const isLarge = stats !== undefined && stats.size > LARGE_DIRECTORY_BYTES;
     let listing = NO_ENTRIES;
     try {
-      listing = yield* list(path, isLarge);
+      listing = yield* list(path, isLarge || holdsLarge(directory));
     } catch (error) {
       const isNews = !isMissing(error) || !directory.parent;
       if (isNews) sourcesOf(directory).problems.set(path, unreadable(error));
@@ -156,6 +156,11 @@ export class Reader {
 
 function sourcesOf(directory: Directory): Sources {
   return (directory.sources ??= new Sources());
+}
+
+/** The system locks a directory for as long as it takes to delete a large one in it. */
+function holdsLarge({ children }: Directory): boolean {
+  return children !== undefined && [...children.values()].some(({ notes }) => notes?.isLarge);
 }
 
 function dropBuiltDotfiles({ notes }: Directory): void {

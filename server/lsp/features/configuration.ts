@@ -45,7 +45,6 @@ export function followConfiguration(session: Session): void {
     if (capabilities.workspace?.configuration) pull();
     if (capabilities.workspace?.didChangeConfiguration?.dynamicRegistration) {
       const { method } = DidChangeConfigurationNotification;
-      // Not `client.register`, which loads OpenSSL to make up an id.
       const registrations = [{ id: method, method, registerOptions: { section: SECTION } }];
       connection
         .sendRequest(RegistrationRequest.type, { registrations })
