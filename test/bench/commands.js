@@ -17,7 +17,7 @@ export async function run(root, { paths, seed }) {
   if (fd && fzf) {
     const pipeline = `${fd} --type file --hidden --exclude .git | fzf --filter "$0"`;
     const peer = (query, options) => runToEnd("sh", ["-c", pipeline, query], options);
-    rows.push([`${paths.length} files, fd | fzf`, ...(await compare(root, paths, seed, peer))]);
+    rows.push([`${paths.length} files, fd and fzf`, ...(await compare(root, paths, seed, peer))]);
   } else {
     console.log("fd or fzf is not installed, so their row is left out");
   }

@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { opendirSync, readdirSync } from "node:fs";
+import { type Dirent, opendirSync, readdirSync } from "node:fs";
 import { awaited, type Work } from "../slices.js";
 
 export type DirectoryEntry = Pick<Dirent, "name" | "isFile" | "isDirectory" | "isSymbolicLink">;

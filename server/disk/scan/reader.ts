@@ -53,7 +53,8 @@ export class Reader {
     const stats = statOrNothing(path);
     directory.stamp = stats && stampOf(stats);
     directory.sources = undefined;
-    const isLarge = stats !== undefined && stats.size > LARGE_DIRECTORY_BYTES;
+    // One that is being deleted has no size, and is at its slowest.
+    const isLarge = directory.notes?.isLarge ?? (stats?.size ?? 0) > LARGE_DIRECTORY_BYTES;
     let listing = NO_ENTRIES;
     try {
       listing = yield* list(path, isLarge || holdsLarge(directory));

@@ -138,6 +138,19 @@ describe("the kept index", () => {
     assert.deepEqual(find().read, []);
   });
 
+  it("has the compiled code beside it after a later start, which may be damaged too", () => {
+    const shelf = join(home, "cache/namefirst/code");
+    find();
+    find();
+    const [path] = fs.readdirSync(shelf).map((name) => join(shelf, name));
+    const { ino, mtimeMs } = fs.statSync(path);
+    assert.deepEqual(find().files, FILES);
+    const after = fs.statSync(path);
+    assert.deepEqual([after.ino, after.mtimeMs], [ino, mtimeMs], "V8 took it");
+    fs.writeFileSync(path, fs.readFileSync(path).fill(7, 5000, 6000));
+    assert.deepEqual(find(), { files: FILES, read: [] });
+  });
+
   it("outlives a kill during a write", async () => {
     find();
     writeTree(root, ["b/new.txt"]);
