@@ -38,6 +38,11 @@ export class JsonFiles {
     if (size > MOST_BYTES) return unused("it is larger than 1 MB");
     const text = readText(path, MOST_BYTES);
     if (text === undefined) return unused("it cannot be read as text");
+    if (text.includes("\ufffd")) {
+      this.onProblem(
+        `${path} is neither UTF-8 nor UTF-16, so paths with accents in it are misread`,
+      );
+    }
     const errors: ParseError[] = [];
     let value: unknown;
     try {

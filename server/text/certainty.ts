@@ -43,6 +43,8 @@ export function isSureMention(reference: Reference, around: Circumstances): bool
   // The head of a glob or a template is no whole path, and an interpreter is of no interest.
   const next = line.text.charAt(reference.linkEnd - line.start);
   if ((around.isDirectory && /[*?{$<]/.test(next)) || line.text.startsWith("#!")) return false;
+  // A variable may have a file's name: `VERSION=1`.
+  if (next === "=") return false;
 
   if (around.isForTool && !isProse && !isSample) {
     if (line.language.hasKeys && !around.isFromOwnStart && !isPath && isCommonplace(path))

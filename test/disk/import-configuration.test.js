@@ -34,6 +34,7 @@ describe("manifests as they are saved", () => {
 
   for (const [fault, text, problem] of [
     ["a missing comma", GOOD.replace("{", '{\r\n"a": 1\r\n'), /syntax error on line 3/],
+    ["a legacy code page", Buffer.from(`// café\n${GOOD}`, "latin1"), /neither UTF-8 nor/],
     ["a base that is itself", GOOD.replace("{", '{"extends": "./tsconfig",'), /leads back/],
     ["a base that is a number", GOOD.replace("{", '{"extends": [7],'), /must be a string/],
   ]) {

@@ -49,6 +49,8 @@ interface Project {
 /** How much of a document is read for its conventions: at its top, and on each side of a path. */
 const TOP = 2048;
 const SIDES = { code: 2048, prose: 4096, links: 16_384 };
+/** Its wording is the same in every project. */
+const LICENCE = /^(?:LICEN[CS]E|COPYING)/i;
 
 /** What the paths written in one document mean. It remembers the disk, so it lives for one request. */
 export class DocumentPlace {
@@ -135,7 +137,7 @@ export class DocumentPlace {
       isFromOwnStart: this.starts.isOwn(found.manner.start, path),
       isFromLearned: found.manner.start.origin === "learned",
       isOnlyOfName: () => this.tree.endingWith(basename(found.target)).length <= 1,
-      isAboutOthers: () => lookUp.conventions.isAboutOthers,
+      isAboutOthers: () => LICENCE.test(basename(this.file)) || lookUp.conventions.isAboutOthers,
     });
     return { ...found, isSure };
   }

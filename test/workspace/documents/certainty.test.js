@@ -51,6 +51,8 @@ describe("what is underlined", () => {
     ["README.md", "```\nls\n```\n```md\n[x](«AUTHORS»)\n```", "AUTHORS"],
     ["src/a.js", 'read(join(directory, "«package.json»"))', "package.json"],
     ["a.sh", "cp «$OUT/config/routes.rb» .", "config/routes.rb"],
+    ["LICENSE", "The contents of the «AUTHORS» file are", "AUTHORS"],
+    ["a.sh", "«AUTHORS»=us", "AUTHORS"],
     ["run", "#!«/bin/sh»", "/bin/sh"],
     ["fixtures/site.yml", "exclude:\n- «Gemfile»", "Gemfile"],
     ["src/a.c", "#include <«errno.h»>", undefined],
