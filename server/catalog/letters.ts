@@ -3,6 +3,7 @@
  * between `-` and `_` folded away. Beside each letter stands a byte of *traits* that says where in
  * its name the letter is, and how it was spelled.
  */
+import { withRoom } from "./arrays.js";
 
 /** Trait bits 0–1: what begins at the letter. */
 export const Begins = { name: 0, firstWord: 1, word: 2, nothing: 3 } as const;
@@ -159,12 +160,18 @@ export interface Letters {
   readonly traits: Uint8Array;
 }
 
+const scratch = { letters: new Uint16Array(0), traits: new Uint8Array(0) };
+
 /** `Café-1` → the letters of `cafe_1`, with their traits */
 export function lettersOf(text: string, sources?: number[]): Letters {
-  const letters = new Uint16Array(text.length * MOST_LETTERS_PER_UNIT);
-  const traits = new Uint8Array(letters.length);
+  const letters = (scratch.letters = withRoom(
+    scratch.letters,
+    text.length * MOST_LETTERS_PER_UNIT,
+  ));
+  const traits = (scratch.traits = withRoom(scratch.traits, letters.length));
   const end = writeLetters(text, letters, traits, 0, sources);
-  return { letters: letters.subarray(0, end), traits: traits.subarray(0, end) };
+  // A short copy stays in V8's heap, where a view would need a buffer outside it.
+  return { letters: letters.slice(0, end), traits: traits.slice(0, end) };
 }
 
 /** The ASCII character that folded to this letter with these traits. */

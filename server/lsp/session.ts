@@ -121,7 +121,10 @@ export class Session {
   /** Asks git once the present request is answered. A search that follows waits for a moment. */
   askGit(): void {
     const answered = setImmediate().then(() => this.git.refresh());
-    this.gitWait = waitAtMost(GIT_PATIENCE_MS, answered);
+    const wait = waitAtMost(GIT_PATIENCE_MS, answered).then(() => {
+      if (this.gitWait === wait) this.gitWait = undefined;
+    });
+    this.gitWait = wait;
   }
 
   /** Waits for settings that the client was asked for, up to a second from the asking. */

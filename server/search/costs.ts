@@ -35,8 +35,10 @@ export const MISS_THE_NAME = JUMP_INSIDE_WORD;
 export const SHARE_THE_NAME = GRADE;
 /** `lib/doc`: `library/docs` beats `doc/lib`. */
 export const REVERSE_ORDER = JUMP_INSIDE_WORD;
-/** `sequenec`: `sequence.js` beats `sequence.spec.js`. `confg`: `config.js` beats `confs.js`. */
+/** `sequenec`: `sequence.js` beats `sequence.spec.js`. */
 export const SLIP = JUMP_INSIDE_WORD + 2 * SKIP_LETTER;
+/** `confg`: `config.js` beats `confs.js`. */
+export const MISS_A_LETTER = SLIP - SKIP_LETTER;
 /** `core sched`: `sched/core.c` beats `core_sched.c`, which beats `sched_core.c`. */
 export const JOIN_WORDS = GRADE / 2;
 /** `!todo`: `not!todo.md` beats the files that lack `todo`. */

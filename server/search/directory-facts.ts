@@ -13,6 +13,8 @@ export class DirectoryFacts {
   /** The number of segments, and of letters, in the path of each. */
   depths = new Int32Array(0);
   pathLengths = new Int32Array(0);
+  /** A bit for each letter in the path of each. */
+  pathMasks = new Int32Array(0);
   /** From the current file: twice the steps up to a shared directory, plus one for any step down. */
   distances = new Uint8Array(0);
   /** 1 for each directory whose entries are searched. */
@@ -44,11 +46,14 @@ export class DirectoryFacts {
     const order = (this.order = new Int32Array(ids.count));
     const depths = (this.depths = withRoom(this.depths, ids.end));
     const pathLengths = (this.pathLengths = withRoom(this.pathLengths, ids.end));
+    const pathMasks = (this.pathMasks = withRoom(this.pathMasks, ids.end));
     order.set(roots);
     for (let index = 0, end = roots.length; index < end; index++) {
       const id = order[index];
       const isRoot = parents[id] === NONE;
       const ownLength = nameIds[id] === NONE ? 0 : names.lengths[nameIds[id]];
+      const ownMask = nameIds[id] === NONE ? 0 : names.masks[nameIds[id]];
+      pathMasks[id] = (isRoot ? 0 : pathMasks[parents[id]]) | ownMask;
       depths[id] = isRoot ? 0 : depths[parents[id]] + 1;
       pathLengths[id] = (isRoot ? 0 : pathLengths[parents[id]]) + ownLength;
       for (let child = byParent.first(id); child !== NONE; child = byParent.next(child)) {

@@ -9,10 +9,13 @@ interface Trial {
   readonly pattern: Pattern;
   /** Of the letters that the name must have. */
   readonly mask: number;
-  /** Entries mostly come a directory at a time, so the verdict on the latest one is kept. */
-  directory: DirectoryId;
-  directoryMatches: boolean;
+  /** Of those that the directories above it must have. */
+  readonly pathMask: number;
+  /** For each directory, once one is needed. */
+  verdicts?: Uint8Array;
 }
+
+const Verdict = { unknown: 0, matches: 1, fails: 2 } as const;
 
 /** Applies the filters of one reading to entries. */
 export class FilterMatcher {
@@ -28,34 +31,41 @@ export class FilterMatcher {
       negated,
       trials: patterns.map((pattern) => ({
         pattern,
-        mask: pattern.name.reduce((mask, letter) => mask | (letter < 0 ? 0 : letterBit(letter)), 0),
-        directory: NONE,
-        directoryMatches: false,
+        mask: maskOf(pattern.name),
+        pathMask: maskOf(pattern.directories.flatMap((each) => (each === "**" ? [] : each))),
+        verdicts: undefined,
       })),
     }));
   }
 
   passes(parent: DirectoryId, name: NameId): boolean {
-    for (const { trials, negated } of this.filters) {
+    const { filters } = this;
+    for (let place = 0; place < filters.length; place++) {
+      const filter = filters[place];
       let matches = false;
-      for (let index = 0; index < trials.length && !matches; index++) {
-        matches = this.matches(trials[index], parent, name);
+      for (let index = 0; index < filter.trials.length && !matches; index++) {
+        matches = this.matches(filter.trials[index], parent, name);
       }
-      if (matches === negated) return false;
+      if (matches !== filter.negated) continue;
+      // One that turns many entries away works its way to the front.
+      filters[place] = filters[place >> 1];
+      filters[place >> 1] = filter;
+      return false;
     }
     return true;
   }
 
   private matches(trial: Trial, parent: DirectoryId, name: NameId): boolean {
-    const { names } = this.catalog;
-    if (trial.directory === parent && !trial.directoryMatches) return false;
+    const { names, directories } = this.catalog;
     if ((trial.mask & ~names.masks[name]) !== 0) return false;
+    if ((trial.pathMask & ~this.facts.pathMasks[parent]) !== 0) return false;
+    if (trial.verdicts?.[parent] === Verdict.fails) return false;
     if (!matchesName(trial.pattern.name, names, name)) return false;
-    if (trial.directory !== parent) {
-      trial.directory = parent;
-      trial.directoryMatches = this.matchesDirectory(trial.pattern, parent);
-    }
-    return trial.directoryMatches;
+    const verdicts = (trial.verdicts ??= new Uint8Array(directories.ids.end));
+    verdicts[parent] ||= this.matchesDirectory(trial.pattern, parent)
+      ? Verdict.matches
+      : Verdict.fails;
+    return verdicts[parent] === Verdict.matches;
   }
 
   /** A path begins at the origin. With none, it may begin with its root's name or below it. */
@@ -67,6 +77,10 @@ export class FilterMatcher {
     if (origins.length === 0 && belowRoot > 0) starts.push(0);
     return starts.some((start) => matchesPath(directories, catalog.names, segments, start));
   }
+}
+
+function maskOf(pattern: readonly number[]): number {
+  return pattern.reduce((mask, letter) => mask | (letter < 0 ? 0 : letterBit(letter)), 0);
 }
 
 // Both matchers go back only to the latest wildcard, so neither can take exponential time.

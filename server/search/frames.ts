@@ -2,7 +2,7 @@
 
 /** What follows a file's name to give a line, and perhaps a column. */
 const POSITION = new RegExp(
-  String.raw`(?<=\.[a-z]\w{0,15}|[/\\][\w.-]{1,64}|["'])(?:\?[\w=&.-]{0,200})?(?:` +
+  String.raw`(?<=\.[a-z]\w{0,15}|[/\\][\w.-]{1,64}|\wfile|["'])(?:\?[\w=&.-]{0,200})?(?:` +
     [
       // `:31:2`, `:line 31`, `:[31,2]`, but not the port of a host
       String.raw`:(?:line |\[)?(\d+)(?![\d/])(?:[:,.](\d+))?`,
@@ -52,9 +52,16 @@ function splitPath(text: string): { leadIn: string; path: string } {
   const quote = /["']$/.exec(text)?.[0];
   const end = quote ? text.length - 1 : text.length;
   const opening = quote ? text.lastIndexOf(quote, end - 1) : openBracketIn(text);
-  const start = opening >= 0 ? opening + 1 : text.search(/\S*$/);
+  const start = opening >= 0 ? opening + 1 : startOfLastWord(text);
   const caller = /^[^@]*@(?=\w+:\/\/)/.exec(text.slice(start))?.[0].length ?? 0;
   return { leadIn: text.slice(0, start + caller), path: text.slice(start + caller, end) };
+}
+
+/** Past the bracket of `[Makefile:12: all]`, but not that of `[id]/page.tsx`. */
+function startOfLastWord(text: string): number {
+  let start = text.length;
+  while (start > 0 && /\S/.test(text[start - 1])) start--;
+  return text[start] === "[" && !text.includes("]", start) ? start + 1 : start;
 }
 
 /** The last one that is not closed, as those of `app/(auth)/page.tsx` are. */

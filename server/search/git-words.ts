@@ -15,6 +15,7 @@ export interface GitWords {
  * name. The start of a state will do, so `git:` is any state.
  */
 export function splitGitWords(text: string, isInName: (word: string) => boolean): GitWords {
+  if (!text.includes("git:")) return { rest: text };
   const wanted = new Set<GitState | undefined>();
   const unwanted = new Set<GitState | undefined>();
   const rest = text.replace(/(?<!\S)(!?)git:([a-z]*)(?!\S)/g, (word, not, start: string) => {

@@ -4,6 +4,7 @@ import type { NameId, Names } from "../catalog/names.js";
 import type { Span } from "../paths/labels.js";
 import {
   closingCost,
+  JUMP_TO_WORD,
   jumpCost,
   leaveTheName,
   MISS_THE_NAME,
@@ -25,6 +26,8 @@ interface Trail {
   readonly above: number;
 }
 
+const NO_SPANS: readonly Span[] = [];
+
 /** Finds which letters made the cheapest match. It is run for the entries that are shown only. */
 export class Highlighter {
   private readonly terms = new Map<Reading, Term[]>();
@@ -34,17 +37,25 @@ export class Highlighter {
   constructor(private readonly names: Names) {}
 
   /** The matched spans of each segment. Those before `first` are above the query's origin. */
-  spans(reason: Reason, path: readonly NameId[], first: number, isDirectory: boolean): Span[][] {
+  spans(
+    reason: Reason,
+    path: readonly NameId[],
+    first: number,
+    isDirectory: boolean,
+  ): (readonly Span[])[] {
     if (typeof reason === "number") {
       return path.map((name, index) =>
         index < path.length - reason ? [] : [[0, this.names.textLength(name)]],
       );
     }
     const terms = this.termsOf(reason);
+    const name = path[path.length - 1];
+    if (isLoneWord(reason) && this.isPlainPrefix(terms[0], name)) {
+      return path.map((_, index) => (index < path.length - 1 ? NO_SPANS : [[0, terms[0].length]]));
+    }
     // Any match that leaves the name costs more than this, so the directories need no look.
     const staysInName =
-      isLoneWord(reason) &&
-      terms[0].costInNameAlone(path[path.length - 1]) < leaveTheName(terms[0].length);
+      isLoneWord(reason) && terms[0].costInNameAlone(name) < leaveTheName(terms[0].length);
     const start = staysInName ? path.length - 1 : first;
     const segments = path.slice(start);
     const trails = terms.map((term, index) => {
@@ -56,6 +67,11 @@ export class Highlighter {
     const marks = path.map((): number[] => []);
     for (const trail of trails) this.retrace(trail, named(trail), segments, marks.slice(start));
     return marks.map((offsets, index) => this.toSpans(path[index], offsets));
+  }
+
+  /** The commonest match. Any other would have to jump, which costs more. */
+  private isPlainPrefix(term: Term, name: NameId): boolean {
+    return this.names.isAscii(name) && term.costAsPrefix(0, term.length, name) < JUMP_TO_WORD;
   }
 
   private termsOf(reading: Reading): Term[] {
@@ -98,7 +114,7 @@ export class Highlighter {
     );
     while (step) {
       const { at, index } = step;
-      marks.push(at - starts[name]);
+      insertDescending(marks, at - starts[name]);
       const cost = step.cost - spellingCost(traits[at], term.traits[index]);
       const opened = rows[row + index] + term.enteringCost(index, isAncestor);
       if (opened + openingCost(traits[at]) === cost) return index;
@@ -111,11 +127,11 @@ export class Highlighter {
     return 0;
   }
 
-  private toSpans(name: NameId, offsets: number[]): Span[] {
+  private toSpans(name: NameId, offsets: number[]): readonly Span[] {
+    if (offsets.length === 0) return NO_SPANS;
     const spans: Span[] = [];
-    if (offsets.length === 0) return spans;
     const sources = this.names.isAscii(name) ? undefined : sourcesOf(this.names.text(name));
-    for (const offset of offsets.sort((a, b) => a - b)) {
+    for (const offset of offsets.reverse()) {
       const start = sources ? sources[offset] : offset;
       // Up to the next letter's source, so that a pair of surrogates or an accent is not split.
       const end = sources?.find((source) => source > start) ?? start + 1;
@@ -125,6 +141,13 @@ export class Highlighter {
     }
     return spans;
   }
+}
+
+/** A term's letters are found last first, so this seldom moves any. */
+function insertDescending(numbers: number[], added: number): void {
+  let place = numbers.length;
+  for (; place > 0 && numbers[place - 1] < added; place--) numbers[place] = numbers[place - 1];
+  numbers[place] = added;
 }
 
 function follow(

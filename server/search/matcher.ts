@@ -11,7 +11,7 @@ import {
   SHARE_THE_NAME,
 } from "./costs.js";
 import { LOOSE, type Ranking } from "./ranking.js";
-import { EMPTY_READING, isLoneWord, type Reading } from "./reading.js";
+import { EMPTY_READING, isLoneWord, MOST_PRICED_TERMS, type Reading } from "./reading.js";
 import { DirectoryRows } from "./rows.js";
 import { FilterMatcher } from "./filter-matcher.js";
 import { type NamePrefilter, TIER_COSTS } from "./name-prefilter.js";
@@ -33,8 +33,10 @@ export class Matcher {
   private reading = EMPTY_READING;
   private spelledOut: SpelledOut;
   private filterMatcher: FilterMatcher | undefined;
-  private readonly termRows: DirectoryRows[] = [];
-  private termCount = 0;
+  /** One for each term, kept from one reading to the next. */
+  private readonly spareRows: DirectoryRows[] = [];
+  private priced: readonly DirectoryRows[] = [];
+  private unpriced: readonly DirectoryRows[] = [];
   private readonly pathPrefilter: PathPrefilter;
 
   constructor(
@@ -60,14 +62,18 @@ export class Matcher {
       for (const kind of kinds) this.matchAll(kind);
       return;
     }
-    const terms = termsOf(this.catalog.names, reading).sort((a, b) => b.length - a.length);
+    const terms = termsOf(this.catalog.names, reading);
     const isLone = isLoneWord(reading);
     if (isLone) {
       this.matchNames(terms[0], kinds);
       if (!this.admits(leaveTheName(terms[0].length))) return;
     }
-    this.resetRows(terms, origins);
-    for (const kind of kinds) this.matchPaths(kind, isLone);
+    const termRows = this.rowsFor(terms, origins);
+    this.priced = termRows.slice(0, MOST_PRICED_TERMS);
+    this.unpriced = termRows.slice(MOST_PRICED_TERMS);
+    const narrowing = termRows.sort((a, b) => b.term.length - a.term.length);
+    for (const kind of kinds)
+      this.matchPaths(kind, narrowing.slice(0, MOST_NARROWING_TERMS), isLone);
   }
 
   private admits(cost: number): boolean {
@@ -114,32 +120,45 @@ export class Matcher {
     }
   }
 
-  private resetRows(terms: readonly Term[], origins: readonly DirectoryId[]): void {
-    const { termRows } = this;
-    this.termCount = terms.length;
-    termRows.length = Math.min(termRows.length, MOST_NARROWING_TERMS);
-    terms.forEach((term, index) => {
-      termRows[index] ??= new DirectoryRows(this.catalog, term);
-      termRows[index].reset(term, origins);
+  private rowsFor(terms: readonly Term[], origins: readonly DirectoryId[]): DirectoryRows[] {
+    const { spareRows } = this;
+    spareRows.length = Math.min(spareRows.length, MOST_PRICED_TERMS);
+    return terms.map((term, index) => {
+      const rows = (spareRows[index] ??= new DirectoryRows(this.catalog, term));
+      rows.reset(term, origins);
+      return rows;
     });
   }
 
-  private matchPaths(kind: EntryKind, namesAreDone: boolean): void {
-    const { ranking, reading, termRows } = this;
+  private matchPaths(
+    kind: EntryKind,
+    narrowing: readonly DirectoryRows[],
+    namesAreDone: boolean,
+  ): void {
+    const { ranking, reading } = this;
     const { parents, nameIds } = this.catalog.table(kind);
-    const narrowing = termRows.slice(0, Math.min(this.termCount, MOST_NARROWING_TERMS));
     const candidates = this.pathPrefilter.select(kind, narrowing);
     const isDirectory = kind === "directory";
     for (let index = 0; index < candidates.length; index++) {
       const id = candidates[index];
       const parent = parents[id];
       if (this.facts.inScope[parent] === 0) continue;
-      if (namesAreDone && termRows[0].reachOf(parent) === 0) continue;
+      if (namesAreDone && narrowing[0].reachOf(parent) === 0) continue;
       const least = this.costOf(parent, nameIds[id], isDirectory, true);
       if (!this.admits(least) || this.rankOf(kind, id, least) > ranking.threshold) continue;
+      if (!this.hasUnpriced(parent, nameIds[id], isDirectory)) continue;
       const cost = this.costOf(parent, nameIds[id], isDirectory, false);
       if (cost < reading.ceiling) this.offer(kind, id, cost);
     }
+  }
+
+  private hasUnpriced(parent: DirectoryId, name: NameId, isDirectory: boolean): boolean {
+    const { unpriced } = this;
+    for (let index = 0; index < unpriced.length; index++) {
+      const { term } = unpriced[index];
+      if (!unpriced[index].hasLetters(parent, name, term.lengthFor(isDirectory))) return false;
+    }
+    return true;
   }
 
   /** One term takes the name and the others go where they cost least; or all miss the name. */
@@ -152,8 +171,8 @@ export class Matcher {
     let allAbove = MISS_THE_NAME;
     let allAnywhere = 0;
     let takingTheName = NO_MATCH;
-    for (let index = 0; index < this.termCount; index++) {
-      const rows = this.termRows[index];
+    for (let index = 0; index < this.priced.length; index++) {
+      const rows = this.priced[index];
       const row = rows.rowOf(parent);
       const length = rows.term.lengthFor(isDirectory);
       const above = rows.costAbove(row);
@@ -181,7 +200,10 @@ export class Matcher {
     const { parents, nameIds } = this.catalog.table(kind);
     if (this.only?.(id) === false) return;
     if (this.filterMatcher?.passes(parents[id], nameIds[id]) === false) return;
-    if (!this.spelledOut.holds(parents[id], nameIds[id])) rank += LOOSE;
+    if (!this.spelledOut.holds(parents[id], nameIds[id])) {
+      if (reading.isStrict) return;
+      rank += LOOSE;
+    }
     if (rank <= ranking.threshold) ranking.offer({ kind, id, rank, reason: reading });
   }
 }

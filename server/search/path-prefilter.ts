@@ -34,7 +34,7 @@ export class PathPrefilter {
   /** The result holds until the next call. */
   select(kind: EntryKind, termRows: readonly DirectoryRows[]): Int32Array {
     const isDirectory = kind === "directory";
-    const terms = termRows.map(({ term }) => term.letters.subarray(0, term.lengthFor(isDirectory)));
+    const terms = termRows.map(({ term }) => term.letters.slice(0, term.lengthFor(isDirectory)));
     const { parents, nameIds, masks, ids } = this.catalog.table(kind);
     const scratch = (this.scratch = withRoom(this.scratch, ids.end));
     const wider = this.narrowestFor(kind, terms);

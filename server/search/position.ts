@@ -18,9 +18,9 @@ const POSITION_FORMS = [
 /** The largest number that the protocol allows in a position. */
 const MOST = 2 ** 31 - 1;
 
-/** `main.c:12:4`, `main.c:12.4-20`, `main.c(12,4)` and `main.c#L12C4` → `main.c` at line 11, character 3 */
+/** `a.c:12:4`, `a.c:12.4-20`, `a.c(12,4)` and `a.c#L12C4` → `a.c` at line 11, character 3 */
 export function splitPosition(text: string): { path: string; position?: Position } {
-  for (const form of POSITION_FORMS) {
+  for (const form of /[:(#]/.test(text) ? POSITION_FORMS : []) {
     const match = form.exec(text);
     if (!match) continue;
     const path = text.slice(0, match.index).trimEnd();

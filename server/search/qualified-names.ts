@@ -13,17 +13,19 @@ const MOST_DROPPED = 2;
 export function qualifiedNameReadings(text: string): Reading[] {
   if (!QUALIFIED_NAME.test(text)) return [];
   const parts = text.split(/[:.#\\()]+/).filter((part) => part !== "");
-  // With dots alone it may be a file's name, and one part of that is no guess worth showing.
-  const fewest = /::|#/.test(text) || text.endsWith(":") ? 1 : 2;
+  // With dots alone it may be a file's name with a slip, so a guess has to be a good one.
+  const isStrict = !/[:#\\]/.test(text);
+  const fewest = /::|#|:$/.test(text) ? 1 : 2;
   const paths = new Set<string>();
   for (let start = 0; start <= MOST_DROPPED; start++) {
     for (const end of [parts.length, parts.length - 1]) {
       if (end - start < fewest) continue;
       const path = parts.slice(start, end).join("/");
-      paths.add(path.replace(/(?<=[\p{Ll}\p{N}])(?=\p{Lu})/gu, "_")).add(path);
+      const inWords = path.replace(/(?<=[\p{Ll}\p{N}])(?=\p{Lu})/gu, "_");
+      paths.add(inWords.toLowerCase()).add(path.replaceAll("_", "").toLowerCase());
     }
   }
   // The ceiling admits what is in a directory of that very name, which may be the module.
   const ceiling = MISS_THE_NAME + GRADE;
-  return [...paths].map((path) => ({ ...EMPTY_READING, terms: [path], ceiling, isGuess: true }));
+  return [...paths].map((path) => ({ ...EMPTY_READING, terms: [path], ceiling, isGuess: true, isStrict }));
 }

@@ -14,6 +14,8 @@ export interface Reading {
   readonly ceiling: number;
   /** Its letters are not those that were typed. */
   readonly isGuess: boolean;
+  /** Only a path that spells it out is a match. */
+  readonly isStrict: boolean;
 }
 
 export const EMPTY_READING: Reading = {
@@ -23,7 +25,11 @@ export const EMPTY_READING: Reading = {
   penalty: 0,
   ceiling: NO_MATCH,
   isGuess: false,
+  isStrict: false,
 };
+
+/** So many of a reading's terms have a cost. Those after them need only have their letters there. */
+export const MOST_PRICED_TERMS = 6;
 
 /** The commonest query: one term without a `/`, meant first of all as a name. */
 export function isLoneWord({ terms, anchored }: Reading): boolean {

@@ -39,6 +39,12 @@ export class DirectoryRows {
     return known !== 0 ? known - 1 : this.findReach(directory);
   }
 
+  /** Whether the path has the term's first `length` letters in order. */
+  hasLetters(parent: DirectoryId, name: NameId, length: number): boolean {
+    const reach = this.reachOf(parent);
+    return reach >= length || this.term.advance(reach, name) >= length;
+  }
+
   /** Where the directory's row is in `rows`, which this may replace. */
   rowOf(directory: DirectoryId): number {
     const place = this.places[directory];

@@ -1,22 +1,20 @@
 // What visits and commits say of single files. weights.ts says how much each counts.
 import { NONE } from "../catalog/arrays.js";
-import { fading, HALF_WORTH, LATELY_MS, T } from "./weights.js";
+import { DOUBT, fading, HALF_WORTH, LATELY_MS } from "./weights.js";
 
-/** Parts of one, for each file that the evidence names, by its slot. */
-export type Shares = Float64Array;
-
-export interface Commit {
-  /** The user is 0. */
-  readonly author: number;
-  readonly files: readonly number[];
+/** Commits in columns, the latest first. Authors and files are numbers, and the user is 0. */
+export interface Commits {
+  readonly authors: Int32Array;
+  /** Where the files of each begin in `files`, and then where the last end. */
+  readonly starts: Int32Array;
+  readonly files: Int32Array;
 }
 
 /** The commits of one repository. */
-export interface SlottedLog {
-  /** The latest first. */
-  readonly commits: readonly Commit[];
-  /** The slot for each number in their `files`, or NONE. */
-  readonly slots: Int32Array;
+export interface Log {
+  readonly commits: Commits;
+  /** What each of their numbers for a file stands for, or NONE. */
+  readonly ids: Int32Array;
   /** Less than one for a repository inside the project, whose work is mostly that of others. */
   readonly worth: number;
 }
@@ -28,42 +26,47 @@ export function visitShares(place: number, age: number): { lately: number; visit
 }
 
 /** How lately and how often each file changed. A file of a large commit counts for less. */
-export function addChanges(shares: Shares, log: SlottedLog, isOwnOnly: boolean): void {
-  const { commits, slots } = log;
+export function addChanges(shares: Float64Array, log: Log, isOwnOnly: boolean): void {
+  const { authors, starts } = log.commits;
   const half = isOwnOnly ? HALF_WORTH.ownCommit : HALF_WORTH.commit;
-  const sums = new Float64Array(slots.length);
-  let total = T.doubt;
-  for (let place = 0; place < commits.length; place++) {
-    const { author, files } = commits[place];
-    if (isOwnOnly && author !== 0) continue;
-    const worth = fading(place, half) / files.length ** T.size;
-    for (let index = 0; index < files.length; index++) {
-      sums[files[index]] += worth;
-      total += worth;
-    }
+  const worths = new Float64Array(authors.length);
+  for (let place = 0; place < authors.length; place++) {
+    if (isOwnOnly && authors[place] !== 0) continue;
+    worths[place] = fading(place, half) * Math.sqrt(starts[place + 1] - starts[place]);
   }
-  for (let number = 0; number < slots.length; number++) {
-    if (slots[number] !== NONE) shares[slots[number]] += (log.worth * sums[number]) / total;
-  }
+  shareOut(shares, log, worths, log.worth, NONE);
 }
 
-/** Shares out `whole` by how often each file changed together with the one in `slot`. */
-export function addCompanions(shares: Shares, log: SlottedLog, slot: number, whole: number): void {
-  const { commits, slots } = log;
-  const number = slots.indexOf(slot);
+/** Shares out `whole` by how often each file changed together with the file `id`. */
+export function addCompanions(shares: Float64Array, log: Log, id: number, whole: number): void {
+  const { authors, starts, files } = log.commits;
+  const number = log.ids.indexOf(id);
   if (number < 0) return;
-  const shared: [worth: number, files: readonly number[]][] = [];
-  let total = T.doubt;
-  for (let place = 0; place < commits.length; place++) {
-    const { files } = commits[place];
-    if (files.length < 2 || !files.includes(number)) continue;
-    shared.push([fading(place, HALF_WORTH.sharedCommit), files]);
-    total += shared[shared.length - 1][0];
+  const worths = new Float64Array(authors.length);
+  for (let at = 0, place = 0; (at = files.indexOf(number, at) + 1) > 0;) {
+    while (starts[place + 1] < at) place++;
+    const isAlone = starts[place + 1] - starts[place] === 1;
+    if (!isAlone) worths[place] = fading(place, HALF_WORTH.sharedCommit);
   }
-  for (const [worth, files] of shared) {
-    for (const other of files) {
-      if (other === number || slots[other] === NONE) continue;
-      shares[slots[other]] += (whole * worth) / (files.length - 1) / total;
+  shareOut(shares, log, worths, whole, number);
+}
+
+/** Divides `whole` among the commits by their worths, and each one's part among its files. */
+function shareOut(
+  shares: Float64Array,
+  { commits: { starts, files }, ids }: Log,
+  worths: Float64Array,
+  whole: number,
+  leftOut: number,
+): void {
+  let total = DOUBT.commits;
+  for (let place = 0; place < worths.length; place++) total += worths[place];
+  for (let place = 0; place < worths.length; place++) {
+    if (worths[place] === 0) continue;
+    const count = starts[place + 1] - starts[place] - (leftOut === NONE ? 0 : 1);
+    const share = (whole * worths[place]) / total / count;
+    for (let at = starts[place]; at < starts[place + 1]; at++) {
+      if (files[at] !== leftOut && ids[files[at]] !== NONE) shares[ids[files[at]]] += share;
     }
   }
 }

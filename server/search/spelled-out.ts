@@ -20,7 +20,7 @@ export class SpelledOut {
 
   constructor(
     private readonly catalog: Catalog,
-    private readonly reading: Reading,
+    reading: Reading,
   ) {
     const piecesOf = (term: string): string[] => term.split("/").filter((piece) => piece !== "");
     this.terms = reading.terms.map((term) =>
@@ -34,7 +34,6 @@ export class SpelledOut {
 
   holds(parent: DirectoryId, name: NameId): boolean {
     const { terms, reach } = this;
-    if (this.reading.isGuess) return false;
     const { parents, nameIds } = this.catalog.directories;
     for (let index = 0; index < terms.length; index++) {
       let stands = this.endsAt(terms[index], parent, name, true);

@@ -1,14 +1,15 @@
 import { Begins, BEGINS_BITS, lettersOf } from "../catalog/letters.js";
 import type { Names } from "../catalog/names.js";
-import { closingCost, JUMP_INSIDE_WORD, JUMP_TO_WORD, openingCost, SLIP } from "./costs.js";
-import type { Reading } from "./reading.js";
+import { closingCost, JUMP_INSIDE_WORD, JUMP_TO_WORD, MISS_A_LETTER, openingCost, SLIP } from "./costs.js";
+import { MOST_PRICED_TERMS, type Reading } from "./reading.js";
 import type { NamePrefilter } from "./name-prefilter.js";
 
 const SHORTEST_TERM = 5;
 const SHORTEST_SEGMENT = 4;
 const MOST_CORRECTIONS = 8;
-/** Bounds the work for a query of very many words. */
+/** These bound the work for a query of many segments. */
 const MOST_SEGMENTS = 8;
+const MOST_READINGS = 18;
 
 /** What the user may have meant by a reading that matched nothing well. */
 export function forgivingReadings(
@@ -17,27 +18,34 @@ export function forgivingReadings(
   correctionsOf: (segment: string) => string[],
 ): Reading[] {
   const { terms } = reading;
-  const meant: (readonly string[])[] = [];
-  const correct = (termIndex: number, segmentIndex: number, text: string): void => {
-    const segments = terms[termIndex].split("/").with(segmentIndex, text);
-    meant.push(terms.with(termIndex, segments.join("/")));
-  };
+  if (terms.length > MOST_PRICED_TERMS) return [];
+  const meant: { terms: readonly string[]; penalty: number; place: number }[] = [];
   let segmentsTried = 0;
   for (const [termIndex, term] of terms.entries()) {
-    for (const [segmentIndex, segment] of term.split("/").entries()) {
+    const segments = term.split("/");
+    for (const [segmentIndex, segment] of segments.entries()) {
       if (++segmentsTried > MOST_SEGMENTS) break;
       const mended = [withoutHalfSeparator(segment, separator), withoutJoints(segment)];
       if (term.length >= SHORTEST_TERM && segment.length >= SHORTEST_SEGMENT) {
         mended.push(...correctionsOf(segment));
       }
-      for (const text of new Set(mended)) {
-        if (text !== segment) correct(termIndex, segmentIndex, text);
+      for (const [place, text] of [...new Set([segment, ...mended])].slice(1).entries()) {
+        const corrected = segments.with(segmentIndex, text).join("/");
+        const penalty = text.length > segment.length ? MISS_A_LETTER : SLIP;
+        meant.push({ terms: terms.with(termIndex, corrected), penalty, place });
       }
     }
   }
+  const likeliest = meant.sort((a, b) => a.place - b.place).slice(0, MOST_READINGS);
   // But for the slip, the match must be a good one. Each further word may begin and end mid-name.
   const ceiling = JUMP_INSIDE_WORD + 2 * JUMP_TO_WORD * (terms.length - 1);
-  return meant.map((terms) => ({ ...reading, terms, penalty: SLIP, ceiling, isGuess: true }));
+  return likeliest.map(({ terms, penalty }) => ({
+    ...reading,
+    terms,
+    penalty: SLIP,
+    ceiling,
+    isGuess: true,
+  }));
 }
 
 /** `core.c.` is on the way to `core.c..sched`. */

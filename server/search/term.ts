@@ -22,7 +22,8 @@ export interface Step {
   readonly cost: number;
 }
 
-const BUCKETS = 128;
+/** Few enough that V8 keeps the array in its own heap, which is far cheaper to allocate. */
+const BUCKETS = 32;
 
 export function termsOf(names: Names, reading: Reading): Term[] {
   return reading.terms.map(

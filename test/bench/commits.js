@@ -4,6 +4,8 @@ import { seededRandom } from "./queries.js";
 /** An author's visits are looked for among so many commits. */
 const MOST_COMMITS = 5000;
 const MOST_FILES = 10;
+/** Of one file. The history keeps no more. */
+const MOST_VISITS = 16;
 const BOT = /\[bot\]|\bbot\b|dependabot|renovate|github-actions/i;
 const CHORE =
   /(^|\/)(\.changeset\/|(change(log|s)|history|news)(\.\w+)?$|go\.sum$)|[.-]lock(\.\w+)?$/i;
@@ -11,7 +13,7 @@ const CHORE =
 /**
  * The last `count` first-parent commits, not by bots, that modify one to ten files, the oldest
  * first. Each is `{ parent, email, files, visits }`: its files in a seeded order, and the author's
- * earlier changes as `{ path, age }`, in milliseconds before it.
+ * earlier changes as a Map from paths to ages, in milliseconds before it.
  */
 export function workedOn(repository, count, seed) {
   const commits = firstParents(repository);
@@ -22,9 +24,13 @@ export function workedOn(repository, count, seed) {
     if (BOT.test(`${name} ${email}`) || modified.length < 1 || modified.length > MOST_FILES)
       continue;
     const earlier = commits.slice(index + 1).filter((commit) => commit.email === email);
-    const visits = earlier.flatMap((commit) =>
-      commit.changes.map(({ path }) => ({ path, age: Math.max(0, time - commit.time) })),
-    );
+    const visits = new Map();
+    for (const commit of earlier) {
+      for (const { path } of commit.changes) {
+        const ages = visits.get(path) ?? visits.set(path, []).get(path);
+        if (ages.length < MOST_VISITS) ages.push(Math.max(0, time - commit.time));
+      }
+    }
     const files = [];
     for (const { path } of modified) files.splice(random(files.length + 1), 0, path);
     if (chosen.push({ parent, email, files, visits }) === count) break;

@@ -4,11 +4,12 @@ import { FileFinder } from "@ff-labs/fff-node";
 export const FFF_PROGRAM = fileURLToPath(import.meta.url);
 
 /** A scanned fff that does only what namefirst does: it indexes no content. */
-export function openFff(basePath) {
+export function openFff(basePath, options = {}) {
   const created = FileFinder.create({
     basePath,
     disableContentIndexing: true,
     disableMmapCache: true,
+    ...options,
   });
   if (!created.ok) throw new Error(created.error);
   // The other way to wait polls, which would add to fff's time.

@@ -78,15 +78,16 @@ function borrowingFrom(repository) {
 }
 
 async function namefirstPicker(name, root, executable) {
-  const client = await startServer({ root, command: [process.execPath, executable, "--stdio"] });
+  const command = [process.execPath, executable, "--stdio"];
+  const client = await startServer({ root, command, settings: { watcher: "native", cache: false } });
   const history = join(client.home, "state/namefirst/history");
   return {
     name,
     begin(visits) {
       const now = Date.now();
-      const lines = visits.map(({ path, age }) => ({
+      const lines = [...visits].map(([path, ages]) => ({
         path: join(root, path),
-        visits: [now - age],
+        visits: ages.map((age) => now - age),
       }));
       rmSync(history, { recursive: true, force: true });
       writeTree(history, {
@@ -109,10 +110,10 @@ function fffPicker(root) {
     name: "fff",
     begin() {
       finder?.destroy();
-      finder = openFff(root);
+      finder = openFff(root, { disableWatch: true });
     },
     open(currentFile) {
-      finder.refreshGitStatus();
+      if (currentFile) finder.refreshGitStatus();
       return (query) =>
         finder
           .fileSearch(query, { currentFile, pageSize: ROWS })

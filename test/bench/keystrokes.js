@@ -1,18 +1,21 @@
 import { median, percentile, printTable } from "./figures.js";
 import { hopelessQueries, singlingQueries } from "./queries.js";
-import { FINDER_NAMES as names, startTypist } from "./typist.js";
+import { startTypist } from "./typist.js";
 
-const QUERIES_PER_KIND = 20;
+/** As people type. Between two keys the processor sleeps, and its caches go cold. */
+export function run(root, tree) {
+  return compare(root, tree, { names: ["namefirst", "fff"], pause: 60, queriesPerKind: 10 });
+}
 
 /** Types each query into each finder in turn, a key at a time, from its first query on. */
-export async function run(root, { paths, seed }) {
+export async function compare(root, { paths, seed }, { names, pause, queriesPerKind }) {
   const queries = [
-    ...singlingQueries(paths, QUERIES_PER_KIND, seed),
-    ...hopelessQueries(QUERIES_PER_KIND, seed),
+    ...singlingQueries(paths, queriesPerKind, seed),
+    ...hopelessQueries(queriesPerKind, seed),
   ];
   const kinds = [...new Set(queries.map(({ kind }) => kind))];
   // The kinds take turns, so that none has the cold start to itself.
-  const mixed = queries.map((query, index) => ({ ...query, turn: index % QUERIES_PER_KIND }));
+  const mixed = queries.map((query, index) => ({ ...query, turn: index % queriesPerKind }));
   mixed.sort((a, b) => a.turn - b.turn);
 
   const typists = [];
@@ -20,7 +23,7 @@ export async function run(root, { paths, seed }) {
   const samples = typists.map(() => []);
   for (const { kind, query } of mixed) {
     for (const [index, typist] of typists.entries()) {
-      for (const time of await typist.type(query)) samples[index].push({ kind, time });
+      for (const time of await typist.type(query, pause)) samples[index].push({ kind, time });
     }
   }
   for (const typist of typists) await typist.close();
@@ -35,7 +38,7 @@ export async function run(root, { paths, seed }) {
       );
       return [name, ours, ...peers, ...peers.map((peer) => ours / peer)];
     };
-    printTable(`Keystroke, ${title}, in ms (${samples[0].length} keystrokes)`, [
+    printTable(`Keystroke, ${title}, in ms (${samples[0].length} keys, ${pause} ms apart)`, [
       ["Query", ...names, ...names.slice(1).map((name) => `× ${name}`)],
       row("all", () => true),
       ...kinds.map((name) => row(name, ({ kind }) => kind === name)),

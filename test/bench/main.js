@@ -7,6 +7,8 @@ import { multiplied, treeFrom } from "./trees.js";
 
 const PARTS = [
   "keystrokes",
+  "back-to-back",
+  "slowest",
   "startup",
   "commands",
   "folder",
@@ -19,6 +21,7 @@ const PARTS = [
   "crowd",
 ];
 const USAGE = `Usage: npm run bench -- TREE [--only PART,...|all] [--times N [--into DIRECTORY]] [--seed N] [--verbose]
+       npm run bench -- REPOSITORY --keys [--against EXECUTABLE] [--seed N] [--verbose]
        npm run bench -- --cases FILE
        npm run bench -- CLONES --references FILE [--verbose]
 
@@ -31,6 +34,8 @@ const { values: options, positionals } = parseArgs({
     times: { type: "string", default: "1" },
     into: { type: "string" },
     seed: { type: "string", default: "1" },
+    keys: { type: "boolean" },
+    against: { type: "string" },
     cases: { type: "string" },
     references: { type: "string" },
     verbose: { type: "boolean" },
@@ -55,6 +60,8 @@ async function describeTree(root) {
 
 if (options.cases) {
   await (await import("./cases.js")).run(options.cases);
+} else if (options.keys) {
+  await (await import("./keys.js")).run(input, { ...options, seed: Number(options.seed) });
 } else if (options.references) {
   await (await import("./references.js")).run(options.references, input, options);
 } else {

@@ -1,6 +1,6 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
-import { setImmediate } from "node:timers/promises";
+import { setImmediate, setTimeout } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { timed } from "./figures.js";
 import { fff, frozenFuzzy, fuzzy, namefirst } from "./finders.js";
@@ -31,8 +31,8 @@ export async function startTypist(name, tree) {
   };
   await ask({ tree });
   return {
-    /** The milliseconds of each keystroke. */
-    type: (query) => ask({ query }),
+    /** The milliseconds of each keystroke, with a rest of `pause` before it. */
+    type: (query, pause) => ask({ query, pause }),
     close: () => {
       child.disconnect();
       return ended;
@@ -42,10 +42,11 @@ export async function startTypist(name, tree) {
 
 if (process.argv[1] === PROGRAM) {
   let finder;
-  process.on("message", async ({ tree, query = "" }) => {
+  process.on("message", async ({ tree, query = "", pause }) => {
     finder ??= await FINDERS[process.argv[2]](tree);
     const times = [];
     for (let length = 1; length <= query.length; length++) {
+      if (pause > 0) await setTimeout(pause);
       times.push(await timed(() => finder.find(query.slice(0, length))));
       // Clean-up that a finder has put off is done now, and counts against none.
       await setImmediate();

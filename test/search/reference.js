@@ -143,10 +143,12 @@ function readingScores({ kind, segments }, reading, { origins, rootSegments }) {
     ),
   );
   const total = cost + reading.penalty;
-  return cost < reading.ceiling ? [[classOf(total), total, !spellsOut(segments, reading)]] : [];
+  const isLoose = !spellsOut(segments, reading);
+  if (cost >= reading.ceiling || (isLoose && reading.isStrict)) return [];
+  return [[classOf(total), total, isLoose]];
 }
 
-function spellsOut(segments, { terms, isGuess }) {
+function spellsOut(segments, { terms }) {
   const pieces = terms.map((term) => term.split("/").filter((piece) => piece !== ""));
   const reach = terms.some((term) => term.endsWith("/")) ? segments.length : pieces.flat().length;
   const last = segments.length - 1;
@@ -156,7 +158,7 @@ function spellsOut(segments, { terms, isGuess }) {
       return at >= 0 && standsIn(piece, segments[at], at === last);
     });
   const stands = (term) => segments.some((_, end) => last - end < reach && endsAt(term, end));
-  return !isGuess && pieces.every(stands);
+  return pieces.every(stands);
 }
 
 function standsIn(piece, name, mayBeginAnywhere) {

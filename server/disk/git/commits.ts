@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import type { Commits } from "../../search/signals.js";
 import { Sources, statOrNothing } from "../stamps.js";
 import type { GitDirectory } from "./git-directory.js";
 import { runGit } from "./run.js";
@@ -9,31 +10,23 @@ export interface CommitLog {
   readonly stamp: string;
   /** False if git failed or was cut short. */
   readonly isWhole: boolean;
-  /** Emails, in lower case. The first is the user's, or empty. */
-  readonly authors: readonly string[];
-  /** From the top of the working tree. */
+  /** The start of each commit's hash, end to end. */
+  readonly hashes: string;
+  /** For each author's number, in lower case. The first is the user's, or empty. */
+  readonly emails: readonly string[];
+  /** For each file's number, from the top of the working tree. */
   readonly paths: readonly string[];
-  /** The latest first. */
-  readonly commits: readonly Commit[];
+  readonly commits: Commits;
 }
 
-/** In a log, authors and files are indexes into its lists. */
-interface Commit<Name = number> {
-  /** The start of its hash. */
-  readonly id: string;
-  readonly author: Name;
-  readonly files: readonly Name[];
+interface Commit {
+  readonly email: string;
+  readonly paths: readonly string[];
 }
 
-export const EMPTY_LOG: CommitLog = {
-  stamp: "",
-  isWhole: false,
-  authors: [""],
-  paths: [],
-  commits: [],
-};
+export const EMPTY_LOG: CommitLog = { stamp: "", isWhole: false, ...inColumns(new Map(), "") };
 
-const MOST_COMMITS = 4000;
+const MOST_COMMITS = 8000;
 /** A larger commit is a sweep, which says nothing of any one file. */
 const MOST_FILES = 100;
 /** So many are asked for at once. A reading that is cut short keeps those that it has. */
@@ -85,17 +78,35 @@ export async function readLog(
   if (!listed) return { ...(signal.aborted ? known : EMPTY_LOG), stamp, isWhole: false };
 
   const hashes = listed[1].toString().split("\n").slice(0, -1);
-  const byId = new Map(known.commits.map((commit) => [commit.id, spelledOut(commit, known)]));
+  const byId = commitsOf(known);
   const missing = hashes.filter((hash) => !byId.has(idOf(hash)));
   for (let start = 0; start < missing.length; start += BATCH) {
     const input = `${missing.slice(start, start + BATCH).join("\n")}\n`;
     const output = await runGit(top, LIST_FILES, signal, input).catch(() => undefined);
     if (!output) break;
-    for (const commit of parseCommits(output)) byId.set(commit.id, commit);
+    for (const [id, commit] of parseCommits(output)) byId.set(id, commit);
   }
-  const commits = hashes.flatMap((hash) => byId.get(idOf(hash)) ?? []);
+  const commits = new Map<string, Commit>();
+  for (const id of hashes.map(idOf)) {
+    const commit = byId.get(id);
+    if (commit) commits.set(id, commit);
+  }
   const user = listed[0].toString().trim().toLowerCase();
-  return { stamp, isWhole: commits.length === hashes.length, ...numbered(commits, user) };
+  return { stamp, isWhole: commits.size === hashes.length, ...inColumns(commits, user) };
+}
+
+/** As the cache keeps it. */
+export function logToParts({ commits, ...rest }: CommitLog): Uint8Array[] {
+  const columns = [commits.authors, commits.starts, commits.files];
+  const bytes = columns.map(({ buffer, byteLength }) => new Uint8Array(buffer, 0, byteLength));
+  return [Buffer.from(JSON.stringify(rest)), ...bytes];
+}
+
+export function logFromParts([json, ...bytes]: readonly Buffer[]): CommitLog {
+  const [authors, starts, files] = bytes.map(
+    ({ buffer, length }) => new Int32Array(buffer, 0, length / Int32Array.BYTES_PER_ELEMENT),
+  );
+  return { ...(JSON.parse(json.toString()) as CommitLog), commits: { authors, starts, files } };
 }
 
 function idOf(hash: string): string {
@@ -103,39 +114,50 @@ function idOf(hash: string): string {
 }
 
 /** Each commit is `\0hash email\0` and, if it has files, `\npath\0path\0`. */
-function parseCommits(output: Buffer): Commit<string>[] {
-  const commits: Commit<string>[] = [];
+function* parseCommits(output: Buffer): Generator<[id: string, commit: Commit]> {
   for (let start = 1; start < output.length;) {
     const next = output.indexOf("\0\0", start);
     const end = next < 0 ? output.length - 1 : next;
     const record = output.toString("utf8", start, Math.min(end, start + 1024 * MOST_FILES));
-    const [head, ...files] = record.replace("\0\n", "\0").split("\0", MOST_FILES + 2);
-    const author = head.slice(head.indexOf(" ") + 1).toLowerCase();
-    commits.push({ id: idOf(head), author, files: files.length > MOST_FILES ? [] : files });
+    const [head, ...paths] = record.replace("\0\n", "\0").split("\0", MOST_FILES + 2);
+    const email = head.slice(head.indexOf(" ") + 1).toLowerCase();
+    yield [idOf(head), { email, paths: paths.length > MOST_FILES ? [] : paths }];
     start = end + 2;
   }
-  return commits;
 }
 
-function spelledOut({ id, author, files }: Commit, log: CommitLog): Commit<string> {
-  return { id, author: log.authors[author], files: files.map((file) => log.paths[file]) };
+function commitsOf({ hashes, emails, paths, commits }: CommitLog): Map<string, Commit> {
+  const { authors, starts, files } = commits;
+  const byId = new Map<string, Commit>();
+  authors.forEach((author, place) => {
+    const own: string[] = [];
+    for (let at = starts[place]; at < starts[place + 1]; at++) own.push(paths[files[at]]);
+    byId.set(idOf(hashes.slice(place * ID_LENGTH)), { email: emails[author], paths: own });
+  });
+  return byId;
 }
 
-function numbered(
-  commits: readonly Commit<string>[],
+function inColumns(
+  byId: ReadonlyMap<string, Commit>,
   user: string,
-): Pick<CommitLog, "authors" | "paths" | "commits"> {
-  const authors = new Map([[user, 0]]);
-  const paths = new Map<string, number>();
-  const indexIn = (indexes: Map<string, number>, name: string): number =>
-    indexes.get(name) ?? indexes.set(name, indexes.size).size - 1;
+): Omit<CommitLog, "stamp" | "isWhole"> {
+  const [emails, paths] = [new Map([[user, 0]]), new Map<string, number>()];
+  const numberIn = (numbers: Map<string, number>, name: string): number =>
+    numbers.get(name) ?? numbers.set(name, numbers.size).size - 1;
+  const [authors, starts, files]: number[][] = [[], [0], []];
+  for (const commit of byId.values()) {
+    authors.push(numberIn(emails, commit.email));
+    for (const path of commit.paths) files.push(numberIn(paths, path));
+    starts.push(files.length);
+  }
   return {
-    commits: commits.map(({ id, author, files }) => ({
-      id,
-      author: indexIn(authors, author),
-      files: files.map((file) => indexIn(paths, file)),
-    })),
-    authors: [...authors.keys()],
+    hashes: [...byId.keys()].join(""),
+    emails: [...emails.keys()],
     paths: [...paths.keys()],
+    commits: {
+      authors: new Int32Array(authors),
+      starts: new Int32Array(starts),
+      files: new Int32Array(files),
+    },
   };
 }

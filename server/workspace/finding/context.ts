@@ -1,12 +1,12 @@
 import { NONE } from "../../catalog/arrays.js";
-import type { Catalog, DirectoryId, FileId } from "../../catalog/catalog.js";
+import type { Catalog, DirectoryId, EntryKind, FileId } from "../../catalog/catalog.js";
 import { VERSION_CONTROL_NAMES } from "../../disk/project-root.js";
 import { statOrNothing } from "../../disk/stamps.js";
 import type { DirectoryFacts } from "../../search/directory-facts.js";
 import { explainMatch, explainParts } from "../../search/explanation.js";
-import { Likelihood, type Log } from "../../search/likelihood.js";
+import { Likelihood } from "../../search/likelihood.js";
 import type { Match } from "../../search/search.js";
-import { visitShares } from "../../search/signals.js";
+import { type Log, visitShares } from "../../search/signals.js";
 import { standingOf, type Standings } from "../../search/standings.js";
 import { WEIGHTS } from "../../search/weights.js";
 import type { Location, Workspace } from "../workspace.js";
@@ -133,17 +133,34 @@ function previousAmong(visits: readonly Visit[], from: Location | undefined): Vi
   return previous;
 }
 
-function logOf({ directory, prefix, log }: TreeNews, catalog: Catalog, worth: number): Log {
-  const parents = new Map<string, DirectoryId | undefined>();
-  const files = Int32Array.from(log.paths, (path) => {
-    if (!path.startsWith(prefix)) return NONE;
-    const cut = path.lastIndexOf("/");
-    const above = path.slice(prefix.length, Math.max(0, cut));
-    if (!parents.has(above)) parents.set(above, catalog.lookUp("directory", directory, above));
-    const parent = parents.get(above);
-    return parent === undefined
-      ? NONE
-      : (catalog.child("file", parent, path.slice(cut + 1)) ?? NONE);
-  });
-  return { commits: log.commits, files, worth };
+/** Most pickers open on the same files and commits as the one before. */
+const lookedUp = new WeakMap<
+  readonly string[],
+  { version: number; directory: DirectoryId; ids: Int32Array }
+>();
+
+function logOf(tree: TreeNews, catalog: Catalog, worth: number): Log {
+  const { directory, log } = tree;
+  let known = lookedUp.get(log.paths);
+  if (known?.version !== catalog.version || known.directory !== directory) {
+    known = { version: catalog.version, directory, ids: idsOf(tree, catalog) };
+    lookedUp.set(log.paths, known);
+  }
+  return { commits: log.commits, ids: known.ids, worth };
+}
+
+function idsOf({ directory, prefix, log: { paths } }: TreeNews, catalog: Catalog): Int32Array {
+  const parents = new Map<string, DirectoryId>([[prefix, directory]]);
+  /** `path` ends in a slash. */
+  const directoryAt = (path: string): DirectoryId => {
+    let id = parents.get(path);
+    if (id === undefined) parents.set(path, (id = childAt("directory", path.slice(0, -1))));
+    return id;
+  };
+  const childAt = (kind: EntryKind, path: string): number => {
+    const cut = path.lastIndexOf("/") + 1;
+    const parent = directoryAt(path.slice(0, cut));
+    return parent === NONE ? NONE : (catalog.child(kind, parent, path.slice(cut)) ?? NONE);
+  };
+  return Int32Array.from(paths, (path) => (path.startsWith(prefix) ? childAt("file", path) : NONE));
 }

@@ -1,12 +1,26 @@
 import { join } from "node:path";
 import { readCached, writeCached } from "../../disk/cache.js";
-import { type CommitLog, EMPTY_LOG, logStamp, readLog, versionOf } from "../../disk/git/commits.js";
+import {
+  type CommitLog,
+  EMPTY_LOG,
+  logFromParts,
+  logStamp,
+  logToParts,
+  readLog,
+  versionOf,
+} from "../../disk/git/commits.js";
 import type { Repository } from "../../disk/git/repository.js";
 import { readStatus, Status } from "../../disk/git/status.js";
 import { atOnce, oneAtATime } from "../../disk/slices.js";
 
 /** After a status, it rests so many times as long as that took, before it asks unbidden. */
 const REST = { ifAwaited: 1, afterEdits: 20, withoutCause: 100 };
+
+export interface FollowerHost {
+  readonly signal: AbortSignal;
+  mayCache(): boolean;
+  onNews(): void;
+}
 
 /** Keeps the log and the status of one working tree. */
 export class GitFollower {
@@ -20,8 +34,7 @@ export class GitFollower {
   constructor(
     private readonly repository: Repository,
     private readonly directory: string,
-    private readonly settings: () => { readonly cache: boolean },
-    private readonly signal: AbortSignal,
+    private readonly host: FollowerHost,
   ) {}
 
   /** Until git has answered, the one that was last kept. */
@@ -33,20 +46,22 @@ export class GitFollower {
     return this.log.stamp !== logStamp(this.repository.gitDirectory);
   }
 
-  readonly updateLog = oneAtATime(() => this.readLog(this.signal));
+  readonly updateLog = oneAtATime(() => this.readLog(this.host.signal));
 
   readonly updateStatus = oneAtATime(() => this.readStatus());
 
   /** Asks git for what may have changed. `isAwaited`: someone is looking at the marks. */
-  async glance(isAwaited: boolean): Promise<void> {
+  async glance(isAwaited: boolean, withLog: boolean): Promise<void> {
+    const stamp = logStamp(this.repository.gitDirectory);
     const { end, duration } = this.lastStatus;
     const hasRested = (times: number): boolean => performance.now() - end >= times * duration;
     // An edit that no watcher reported shows in no stamp.
     const isDue =
-      this.statusStamp() === this.asked.status
+      this.statusStamp(stamp) === this.asked.status
         ? isAwaited && hasRested(REST.withoutCause)
         : hasRested(isAwaited ? REST.ifAwaited : REST.afterEdits);
     if (isDue) await this.updateStatus();
+    if (withLog && stamp !== this.asked.log) await this.updateLog();
   }
 
   async readLog(signal: AbortSignal): Promise<void> {
@@ -55,26 +70,28 @@ export class GitFollower {
     if (stamp === this.asked.log) return;
     this.asked.log = stamp;
     const log = await readLog(top, gitDirectory, this.log, signal);
-    if (log === this.log || this.signal.aborted) return;
+    if (log === this.log || this.host.signal.aborted) return;
     this.knownLog = log;
-    if (this.settings().cache) atOnce(writeCached("git", top, [Buffer.from(JSON.stringify(log))]));
+    this.host.onNews();
+    if (this.host.mayCache()) atOnce(writeCached("git", top, logToParts(log)));
   }
 
   /** With `paths`, from `directory`, all other files count as unchanged. */
   async readStatus(paths?: readonly string[]): Promise<void> {
     const start = performance.now();
-    this.asked.status = this.statusStamp();
-    this.status = await readStatus(this.directory, this.status, this.signal, paths);
+    this.asked.status = this.statusStamp(logStamp(this.repository.gitDirectory));
+    this.status = await readStatus(this.directory, this.status, this.host.signal, paths);
     this.lastStatus = { end: performance.now(), duration: performance.now() - start };
+    this.host.onNews();
   }
 
-  private statusStamp(): string {
+  private statusStamp(ofLog: string): string {
     const { gitDirectory, edits } = this.repository;
-    return [this.asked.log, versionOf(join(gitDirectory.own, "index")), edits].join();
+    return [ofLog, versionOf(join(gitDirectory.own, "index")), edits].join();
   }
 
   private keptLog(): CommitLog {
-    const kept = this.settings().cache && readCached("git", this.repository.top);
-    return kept ? (JSON.parse(kept[0].toString()) as CommitLog) : EMPTY_LOG;
+    const kept = this.host.mayCache() && readCached("git", this.repository.top);
+    return kept ? logFromParts(kept) : EMPTY_LOG;
   }
 }

@@ -3,8 +3,9 @@ import { type CommitLog, EMPTY_LOG } from "../../disk/git/commits.js";
 import type { Repository } from "../../disk/git/repository.js";
 import type { Status } from "../../disk/git/status.js";
 import { pathBelow } from "../../paths/native.js";
+import type { Settings } from "../settings.js";
 import type { WorkingTree, Workspace } from "../workspace.js";
-import { GitFollower } from "./git-follower.js";
+import { type FollowerHost, GitFollower } from "./git-follower.js";
 
 /** What git last said of one working tree. */
 export interface TreeNews {
@@ -22,39 +23,42 @@ const GLANCE_MS = { least: 250, each: 50 };
 
 /** What git knows of a workspace. Reading it never waits for git. */
 export class GitNews {
+  /** Grows whenever git has answered. */
+  version = 0;
   private readonly followers = new WeakMap<Repository, GitFollower>();
   private readonly closing = new AbortController();
+  private readonly host: FollowerHost = {
+    signal: this.closing.signal,
+    mayCache: () => this.workspace.settings.cache,
+    onNews: () => {
+      this.gathered = undefined;
+      this.version++;
+    },
+  };
   private latest: readonly TreeNews[] = [];
+  /** What the workspace was when `latest` was last gathered. */
+  private gathered: { treeVersion: number; indexing: boolean; settings: Settings } | undefined;
   private timer: NodeJS.Timeout | undefined;
   private isAwaited = false;
-  private changes = 0;
 
   constructor(private readonly workspace: Workspace) {}
 
   /** The same array while nothing changes. */
   get all(): readonly TreeNews[] {
-    const news = this.followed().map(({ directory, path, repository, follower }, index) => {
-      const way = pathBelow(repository.top, path);
-      const log = index < MOST_LOGS ? follower.log : EMPTY_LOG;
-      return { directory, prefix: way ? `${way}/` : "", log, status: follower.status };
-    });
-    const isSame = (tree: TreeNews, index: number): boolean => {
-      const { directory, log, status } = news[index];
-      return tree.directory === directory && tree.log === log && tree.status === status;
-    };
-    if (news.length === this.latest.length && this.latest.every(isSame)) return this.latest;
-    this.changes++;
-    return (this.latest = news);
-  }
-
-  /** Grows whenever `all` changes. */
-  get version(): number {
-    void this.all;
-    return this.changes;
+    const { catalog, indexing, settings } = this.workspace;
+    const { gathered } = this;
+    const isCurrent =
+      gathered?.treeVersion === catalog.treeVersion && gathered.indexing === indexing;
+    if (!isCurrent || gathered.settings !== settings) {
+      this.gathered = { treeVersion: catalog.treeVersion, indexing, settings };
+      this.gather();
+    }
+    return this.latest;
   }
 
   /** Resolves when it holds all that git would have said before the call. */
   async refresh(): Promise<void> {
+    this.gathered = undefined;
     await Promise.all([this.refreshLogs(), this.refreshStatus()]);
   }
 
@@ -105,11 +109,25 @@ export class GitNews {
     const { isAwaited } = this;
     this.isAwaited = false;
     const followed = this.workspace.indexing ? [] : this.followed();
+    if (followed.length !== this.latest.length) this.gathered = undefined;
     for (const [index, { follower }] of followed.entries()) {
-      await Promise.all([index < MOST_LOGS && follower.updateLog(), follower.glance(isAwaited)]);
+      await follower.glance(isAwaited, index < MOST_LOGS);
     }
     this.timer = undefined;
     this.follow();
+  }
+
+  private gather(): void {
+    const news = this.followed().map(({ directory, path, repository, follower }, index) => {
+      const way = pathBelow(repository.top, path);
+      const log = index < MOST_LOGS ? follower.log : EMPTY_LOG;
+      return { directory, prefix: way ? `${way}/` : "", log, status: follower.status };
+    });
+    const isSame = (tree: TreeNews, index: number): boolean => {
+      const { directory, log, status } = news[index];
+      return tree.directory === directory && tree.log === log && tree.status === status;
+    };
+    if (news.length !== this.latest.length || !this.latest.every(isSame)) this.latest = news;
   }
 
   private logged(): GitFollower[] {
@@ -119,11 +137,11 @@ export class GitNews {
   }
 
   private followed(): (WorkingTree & { follower: GitFollower })[] {
-    const { workspace, followers, closing } = this;
+    const { workspace, followers } = this;
     return (workspace.settings.git ? workspace.workingTrees : []).map((tree) => {
       const follower =
         followers.get(tree.repository) ??
-        new GitFollower(tree.repository, tree.path, () => workspace.settings, closing.signal);
+        new GitFollower(tree.repository, tree.path, this.host);
       followers.set(tree.repository, follower);
       return { ...tree, follower };
     });

@@ -56,6 +56,7 @@ function pathIntoNestedRoot({ roots }: Workspace, text: string): string | undefi
  * `"src/ui/../main.c"` → `src/main.c`; `at f (src/a.js:3:1)` → `src/a.js:3:1`
  */
 export function tidied(query: string, isInName: (text: string) => boolean): string {
+  if (!/[\s:("]|\.\./.test(query)) return query;
   const quoted = /^"([^"]*)"$/.exec(query)?.[1];
   const inner = quoted !== undefined && /[/\\]/.test(quoted) ? quoted : queryInFrame(query);
   const text = inner === undefined || query.split("/").every(isInName) ? query : inner;

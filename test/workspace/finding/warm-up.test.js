@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { setTimeout } from "node:timers/promises";
 import { describe, it } from "mocha";
 import { Search } from "../../../server/search/search.ts";
 import { WarmUp } from "../../../server/workspace/finding/warm-up.ts";
@@ -31,9 +32,15 @@ describe("the warm-up", () => {
     assert.deepEqual(counts, []);
   });
 
-  it("ends when it is stopped", async () => {
-    const { warmUp, counts } = warmUpFor(10_000, () => warmUp.stop());
+  it("gives way to the user's typing, and goes on after it", async () => {
+    let typing;
+    const { warmUp, counts } = warmUpFor(10_000, (count) => {
+      if (count > 1) return;
+      warmUp.giveWay();
+      typing = setTimeout(20).then(() => counts.length);
+    });
     await warmUp.start();
-    assert.equal(counts.length, 1);
+    assert.equal(await typing, 1);
+    assert.ok(counts.length > 1);
   });
 });
