@@ -3,7 +3,18 @@ import type { Catalog, DirectoryId, FileId } from "../catalog/catalog.js";
 import { Nearness, type Place } from "./nearness.js";
 import { addChanges, addCompanions, type Log, visitShares } from "./signals.js";
 import { standingOf, type Standings } from "./standings.js";
-import { DOUBT, fading, HALF_WORTH, IDLE, LATELY_MS, MOST_OPEN_WORK, type Signal, TOGETHER_IN_ACTIVITY, WEIGHTS, WORK_WITHOUT_CURRENT_FILE } from "./weights.js";
+import {
+  DOUBT,
+  fading,
+  HALF_WORTH,
+  IDLE,
+  LATELY_MS,
+  MOST_OPEN_WORK,
+  type Signal,
+  TOGETHER_IN_ACTIVITY,
+  WEIGHTS,
+  WORK_WITHOUT_CURRENT_FILE,
+} from "./weights.js";
 
 /** What is known of the user's work. */
 export interface Evidence {

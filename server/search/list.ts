@@ -20,6 +20,9 @@ export interface ListEntry extends Labelled, Partial<Separators> {
   readonly detailMatches: Span[];
 }
 
+/** The cost of a path grows fast with its depth. */
+const MOST_SEGMENTS = 256;
+
 interface Found {
   readonly index: number;
   readonly spans: Match["spans"];
@@ -110,6 +113,9 @@ export class PathList {
   private add(path: string): FileId {
     const { catalog } = this;
     const segments = path.split(SEPARATOR).filter((segment) => segment !== "");
+    if (segments.length > MOST_SEGMENTS) {
+      segments.unshift(segments.splice(0, segments.length - MOST_SEGMENTS + 1).join("/"));
+    }
     const name = segments.pop() ?? "/";
     const parent = this.directories.get(segments.join("/")) ?? this.addDirectories(segments);
     return catalog.child("file", parent, name) ?? catalog.addFile(parent, name);

@@ -27,5 +27,11 @@ export function qualifiedNameReadings(text: string): Reading[] {
   }
   // The ceiling admits what is in a directory of that very name, which may be the module.
   const ceiling = MISS_THE_NAME + GRADE;
-  return [...paths].map((path) => ({ ...EMPTY_READING, terms: [path], ceiling, isGuess: true, isStrict }));
+  return [...paths].map((path) => ({
+    ...EMPTY_READING,
+    terms: [path],
+    ceiling,
+    isGuess: true,
+    isStrict,
+  }));
 }

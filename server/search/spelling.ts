@@ -1,6 +1,13 @@
 import { Begins, BEGINS_BITS, lettersOf } from "../catalog/letters.js";
 import type { Names } from "../catalog/names.js";
-import { closingCost, JUMP_INSIDE_WORD, JUMP_TO_WORD, MISS_A_LETTER, openingCost, SLIP } from "./costs.js";
+import {
+  closingCost,
+  JUMP_INSIDE_WORD,
+  JUMP_TO_WORD,
+  MISS_A_LETTER,
+  openingCost,
+  SLIP,
+} from "./costs.js";
 import { MOST_PRICED_TERMS, type Reading } from "./reading.js";
 import type { NamePrefilter } from "./name-prefilter.js";
 
@@ -42,7 +49,7 @@ export function forgivingReadings(
   return likeliest.map(({ terms, penalty }) => ({
     ...reading,
     terms,
-    penalty: SLIP,
+    penalty,
     ceiling,
     isGuess: true,
   }));

@@ -79,7 +79,11 @@ function borrowingFrom(repository) {
 
 async function namefirstPicker(name, root, executable) {
   const command = [process.execPath, executable, "--stdio"];
-  const client = await startServer({ root, command, settings: { watcher: "native", cache: false } });
+  const client = await startServer({
+    root,
+    command,
+    settings: { watcher: "native", cache: false },
+  });
   const history = join(client.home, "state/namefirst/history");
   return {
     name,

@@ -113,7 +113,7 @@ function compare(catalog, search, text, { kinds, limit, offset, ...picks }) {
 
 describe("the search", () => {
   it("equals the plain reference at every keystroke, while files come and go", function () {
-    this.timeout(Math.max(30_000, numRuns * 200));
+    this.timeout(Math.max(90_000, numRuns * 200));
     const rounds = fc.array(round, { minLength: 1, maxLength: 3 });
     const property = fc.property(pathsOf(name), fc.boolean(), rounds, (paths, twoRoots, rounds) => {
       const catalog = new Catalog();

@@ -17,7 +17,7 @@ const EXAMPLES = {
   lately: { commits: often("parts.ts"), visits: { "parser.ts": 10 * MINUTE } },
   related: {},
   uncommitted: { commits: [["parts.ts"]], uncommitted: ["parser.ts"] },
-  beside: { commits: [...Array(4000).fill(["db/busy.ts"]), ["ui/old/parts.ts"]] },
+  beside: { commits: [...Array(4000).fill(["ui/new/busy.ts"]), ["ui/old/parts.ts"]] },
   changed: { commits: [["parser.ts"], ["parts.ts"]] },
   own: { commits: [["parts.ts"], mine("parser.ts")] },
   visited: { visits: { "parser.ts": 7 * 24 * 60 * MINUTE } },
@@ -37,7 +37,9 @@ function ranked(paths, current, { commits = [], visits = {}, uncommitted = [] })
   };
   const { standings } = new Likelihood(catalog, search.facts.currentOrder(), {
     currentFile: current && idOf(current),
-    related: paths.filter((path) => /test/.test(path)).map((path) => ({ file: idOf(path), topics: 0 })),
+    related: paths
+      .filter((path) => /test/.test(path))
+      .map((path) => ({ file: idOf(path), topics: 0 })),
     visits: Object.entries(visits).map(([path, age]) => ({ file: idOf(path), age })),
     uncommitted: uncommitted.map(idOf),
     logs: [{ commits: columns, ids: Int32Array.from(all, idOf), worth: 1 }],

@@ -140,8 +140,7 @@ export class GitNews {
     const { workspace, followers } = this;
     return (workspace.settings.git ? workspace.workingTrees : []).map((tree) => {
       const follower =
-        followers.get(tree.repository) ??
-        new GitFollower(tree.repository, tree.path, this.host);
+        followers.get(tree.repository) ?? new GitFollower(tree.repository, tree.path, this.host);
       followers.set(tree.repository, follower);
       return { ...tree, follower };
     });

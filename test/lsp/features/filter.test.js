@@ -84,4 +84,13 @@ describe("namefirst.filter", () => {
       { seed: 1 },
     );
   });
+
+  it("finds a file thousands of directories deep", async () => {
+    const paths = ["a", "b"].map((top) => `${top}/${"d/".repeat(20_000)}${top}.txt`);
+    const entries = await filter(paths, "d/b.t");
+    assert.deepEqual(
+      entries.map(({ index, label }) => [index, label]),
+      [[1, "b.txt"]],
+    );
+  });
 });

@@ -114,16 +114,18 @@ describe("ranking by git", () => {
     assert.deepEqual(await client.paths(""), [NOTES[0], NOTES[2], NOTES[1]]);
   });
 
-  it("works in a shallow clone, a partial one and a linked worktree", async () => {
-    const source = busyIn("c/note.md");
-    git(source, "config", "uploadpack.allowFilter", "true");
-    for (const option of ["--depth=2", "--filter=blob:none"]) {
-      const root = makeTree();
+  for (const option of ["--depth=2", "--filter=blob:none"]) {
+    it(`works in a clone with ${option}`, async () => {
+      const [source, root] = [busyIn("c/note.md"), makeTree()];
+      git(source, "config", "uploadpack.allowFilter", "true");
       git(root, "clone", option, uriOf(source), ".");
-      assert.equal(await first({ root }), "c/note.md", option);
-    }
+      assert.equal(await first({ root }), "c/note.md");
+    });
+  }
+
+  it("works in a linked worktree", async () => {
     const root = join(makeTree(), "linked");
-    git(source, "worktree", "add", root);
+    git(busyIn("c/note.md"), "worktree", "add", root);
     assert.equal(await first({ root }), "c/note.md");
   });
 

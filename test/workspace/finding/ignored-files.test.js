@@ -9,7 +9,10 @@ describe("ignored files", () => {
   afterEach(stopServers);
 
   async function serve(...visits) {
-    const root = makeRepository({ ".gitignore": ".env*\n!.env.sample\nbuild/\n", "src/out.js": "" });
+    const root = makeRepository({
+      ".gitignore": ".env*\n!.env.sample\nbuild/\n",
+      "src/out.js": "",
+    });
     writeTree(root, ["api/.env.local", "web/.env.local", "web/.env.sample", "src/outline.js"]);
     writeTree(root, ["build/out.js", "build/other.js", "build/.envoy"]);
     const client = await startServer({ root });
