@@ -3,7 +3,7 @@ import { basename, dirname, extname, join } from "node:path";
 import type { Fate } from "../../disk/git/past.js";
 import type { Work } from "../../disk/slices.js";
 import { HEADER, MODULE, PAGE_EXTENSION } from "../../text/forms.js";
-import { DOT_SEGMENT, openingOf, withSlashes } from "../../text/manners.js";
+import { DOT_SEGMENT, filesNamedBy, openingOf, withSlashes } from "../../text/manners.js";
 import { isExplicit } from "../../text/spans.js";
 import type { DocumentPlace, Reading } from "../documents/document.js";
 import type { Resolver } from "../documents/resolver.js";
@@ -131,6 +131,7 @@ export class Evidence {
   ): Work<boolean> {
     const manner = mannerOf(suspect);
     const isFixed = hasFixedMeaning(suspect);
+    if (!isFixed && mayBeOnSearchPath(suspect, place)) return false;
     if (
       !isFixed &&
       !wasThere &&
@@ -161,7 +162,9 @@ export class Evidence {
   }
 }
 
-function isCheckable({ form }: Reading, { file, root }: DocumentPlace): boolean {
+function isCheckable({ form, path }: Reading, { file, root }: DocumentPlace): boolean {
+  // Behind a dollar, a framework makes up modules beside the real ones.
+  if (path.startsWith("$")) return false;
   const below = withSlashes(file.slice(root.length));
   return !NOT_OURS.test(below) && !(TESTS.test(below) && (form.isUrl || PAGE_EXTENSION.test(file)));
 }
@@ -185,6 +188,12 @@ function mayLeadElsewhere(suspect: Reading): boolean {
 /** `linux/sched.h`, but not `errno.h` or `json`, which any system may have. */
 function isSpecific({ path }: Reading): boolean {
   return /[^./]\/./.test(path);
+}
+
+/** A build may add any directory to the path, so a file that ends this way may be the one. */
+function mayBeOnSearchPath({ form, path }: Reading, { tree }: DocumentPlace): boolean {
+  const tails = form.searches ? [...filesNamedBy(path, form)] : [];
+  return tails.some(([tail]) => tree.endingWith(tail).length > 0);
 }
 
 /** `a.c` beside the missing `a.h`. */

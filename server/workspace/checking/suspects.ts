@@ -95,7 +95,9 @@ export function* findingsIn(source: Source, place: DocumentPlace): Work<Findings
     yield;
   }
   for (const reading of unsound) {
-    if (reading.resolution && provenStarts.has(keyOf(reading.resolution.manner.start))) continue;
+    const start = reading.resolution?.manner.start;
+    // On a site with tidy addresses, `../a/` is the page beside this one.
+    if (start && (start.origin === "page" || provenStarts.has(keyOf(start)))) continue;
     tallyOf(reading).broken.add(reading.path);
     findings.suspects.push(reading);
   }

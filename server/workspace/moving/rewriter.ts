@@ -221,9 +221,12 @@ export class Rewriter {
     return isArgument && !/\becho\b/.test(lead) && this.hasOwnName(named);
   }
 
-  /** `book-example` is no word, and nothing else here has that name. */
+  /** What moves has a name such as `book-example`, which is no word and names nothing else here. */
   private hasOwnName({ path, resolution }: Resolved): boolean {
-    return /[a-z\d][-_][a-z\d]/i.test(basename(path)) && this.leftovers.isOnlyOfName(resolution);
+    const move = this.relocation.moveOf(resolution.target);
+    const name = basename(move?.from ?? "");
+    if (!move || !/[a-z\d][-_][a-z\d]/i.test(name) || !path.split("/").includes(name)) return false;
+    return this.leftovers.isOnlyOfName({ target: move.from, kind: move.kind });
   }
 
   /** `"@/*": ["src/*"]` has a star, but maps one name to another. */

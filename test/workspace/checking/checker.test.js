@@ -50,6 +50,35 @@ describe("the check for broken paths", function () {
     }
   }
 
+  it("follows an alias, but takes a dollar for a framework's own", async () => {
+    const paths = { "@/*": ["./src/*"], "$app/*": ["./src/*"] };
+    const root = makeTree({
+      "tsconfig.json": JSON.stringify({ compilerOptions: { paths } }),
+      "src/a.ts": 'import "@/a"; import "@/gone"; import "$app/a"; import "$app/types";',
+    });
+    assert.deepEqual(await problemsIn(root), ["src/a.ts: @/gone"]);
+  });
+
+  it("is silent on a name that some search path may lead to", async () => {
+    const requires = ["a", "b", "c"].map((name) => `require "stubs/${name}"`).join("\n");
+    const files = { "lib/stubs/a.rb": "", "lib/stubs/b.rb": "", "lib/main.rb": requires };
+    assert.deepEqual(await problemsIn(makeTree(files)), ["lib/main.rb: stubs/c"]);
+    assert.deepEqual(
+      await problemsIn(makeTree({ ...files, "x/stubs/c.rb": "", "y/stubs/c.rb": "" })),
+      [],
+    );
+  });
+
+  it("is silent on a link that is right where each page is served as a directory", async () => {
+    const pages = {
+      "x/c.md": "",
+      "x/d.md": "",
+      "x/a.md": "[c](c) [d](d) [b](../b/)",
+      "x/b.md": "",
+    };
+    assert.deepEqual(await problemsIn(makeTree(pages)), []);
+  });
+
   it("needs evidence: a path of the same manner that resolves, here or nearby", async () => {
     const lone = { "a.md": "[g](gone.md)" };
     assert.deepEqual(await problemsIn(makeTree(lone)), []);
