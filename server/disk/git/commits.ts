@@ -98,13 +98,16 @@ export async function readLog(
 /** As the cache keeps it. */
 export function logToParts({ commits, ...rest }: CommitLog): Uint8Array[] {
   const columns = [commits.authors, commits.starts, commits.files];
-  const bytes = columns.map(({ buffer, byteLength }) => new Uint8Array(buffer, 0, byteLength));
+  const bytes = columns.map(
+    (each) => new Uint8Array(each.buffer, each.byteOffset, each.byteLength),
+  );
   return [Buffer.from(JSON.stringify(rest)), ...bytes];
 }
 
 export function logFromParts([json, ...bytes]: readonly Buffer[]): CommitLog {
   const [authors, starts, files] = bytes.map(
-    ({ buffer, length }) => new Int32Array(buffer, 0, length / Int32Array.BYTES_PER_ELEMENT),
+    ({ buffer, byteOffset, length }) =>
+      new Int32Array(buffer, byteOffset, length / Int32Array.BYTES_PER_ELEMENT),
   );
   return { ...(JSON.parse(json.toString()) as CommitLog), commits: { authors, starts, files } };
 }
