@@ -5,6 +5,8 @@ import {
   CompletionItemKind,
 } from "vscode-languageserver";
 import type { ColumnEncoding } from "../text/buffer.js";
+import type { Language } from "../text/languages.js";
+import type { Context } from "../text/spans.js";
 
 /** What a client can be told by. */
 interface Client {
@@ -38,6 +40,21 @@ export function filtersSymbolsByName(clientName: string | undefined): boolean {
  */
 export function guessesFolders(clientName: string | undefined): boolean {
   return clientName === "helix";
+}
+
+/**
+ * VS Code's client library makes each command of a server a command of the editor, and fails to
+ * start if another copy of the server has the name. A late registration fails with no harm.
+ */
+export function takesCommandsLate({ clientName, capabilities }: Client): boolean {
+  const canRegister = capabilities.workspace?.executeCommand?.dynamicRegistration === true;
+  return canRegister && VS_CODE.test(clientName ?? "");
+}
+
+/** VS Code underlines a link for good, which is noise on imports. Definition still follows them. */
+export function showsLink({ clientName }: Client, context: Context, { body }: Language): boolean {
+  const isInclude = body === "code" && (context === "link" || context === "url");
+  return !((context === "import" || isInclude) && VS_CODE.test(clientName ?? ""));
 }
 
 /** The finished items, as this client needs them. */

@@ -1,5 +1,11 @@
-import type { InitializeResult, ServerCapabilities } from "vscode-languageserver";
+import {
+  ExecuteCommandRequest,
+  type InitializeResult,
+  RegistrationRequest,
+  type ServerCapabilities,
+} from "vscode-languageserver";
 import { isObject } from "../workspace/schemas.js";
+import { takesCommandsLate } from "./client-quirks.js";
 import { completion } from "./features/completion.js";
 import { followConfiguration } from "./features/configuration.js";
 import { connectOverStdio } from "./wire/connection.js";
@@ -48,11 +54,21 @@ export function serve(version: string): void {
     connection.onExecuteCommand((request, token, progress) =>
       commands.execute(request, token, progress),
     );
-    capabilities.executeCommandProvider = { commands: commands.names };
+    if (takesCommandsLate(session)) void registerCommands(session);
+    else capabilities.executeCommandProvider = { commands: commands.names };
     return { capabilities, serverInfo: { name: "namefirst", version } };
   });
 
   connection.listen();
+}
+
+async function registerCommands({ commands, connection, initialized }: Session): Promise<void> {
+  await initialized;
+  const { method } = ExecuteCommandRequest;
+  const registrations = [{ id: method, method, registerOptions: { commands: commands.names } }];
+  await connection
+    .sendRequest(RegistrationRequest.type, { registrations })
+    .catch(() => connection.console.info("Another copy of namefirst has the editor's commands"));
 }
 
 /** Several features may each add a part of one capability, such as `workspace`. */

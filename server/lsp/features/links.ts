@@ -6,6 +6,7 @@ import type {
 } from "vscode-languageserver";
 import { childUri, pathToUri } from "../../paths/uris.js";
 import { type Link, linkAt, linksIn } from "../../workspace/documents/targets.js";
+import { showsLink } from "../client-quirks.js";
 import { rangeOf } from "../documents.js";
 import { previewOf } from "./previews.js";
 import type { Session } from "../session.js";
@@ -41,7 +42,8 @@ export function followLinks(session: Session): ServerCapabilities {
     const place = resolver.placeOf(document);
     const links = await linksIn(place, () => token.isCancellationRequested);
     if (token.isCancellationRequested) throw cancelled();
-    return links.map((link) => {
+    const shown = links.filter(({ context }) => showsLink(session, context, document.language));
+    return shown.map((link) => {
       const { position } = link;
       // The protocol has no field for a position; this fragment is the one that VS Code reads.
       const fragment = position ? `#L${position.line + 1},${position.character + 1}` : "";
