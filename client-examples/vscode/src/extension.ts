@@ -1,39 +1,56 @@
 import * as vscode from "vscode";
-import { find, findRelated, insertPath } from "./commands.js";
+import { LSPErrorCodes, ResponseError } from "vscode-languageclient/node";
+import { findDirectory, findFile, findRelated, insertPath } from "./commands.js";
+import { completePath, completingWhenAsked } from "./completion.js";
+import { provideDefinition } from "./definition.js";
 import { ACTIONS, Picker } from "./picker.js";
-import { plain } from "./plain.js";
-import type { Refusal } from "./protocol.js";
+import { plain, shortPath } from "./plain.js";
+import { refusalOf } from "./protocol.js";
+import { findReferences } from "./references.js";
+import { undoRename, willRenameFiles } from "./renaming.js";
 import { Server, ServerDown } from "./server.js";
+import { affectsServer } from "./settings.js";
+import { recordVisits } from "./visits.js";
 
 let server: Server;
 
 function report(error: Error): void {
-  if (error instanceof ServerDown) return;
-  const { reason, uri } = (error as { data?: Refusal }).data ?? {};
+  const isCancelled =
+    error instanceof ResponseError && error.code === LSPErrorCodes.RequestCancelled;
+  if (error instanceof ServerDown || isCancelled) return;
+  const { reason, uri } = refusalOf(error) ?? {};
   const message =
     reason === "exists" && uri
-      ? `${vscode.workspace.asRelativePath(vscode.Uri.parse(uri))} already exists.`
+      ? `${shortPath(vscode.Uri.parse(uri))} already exists.`
       : error.message;
   void vscode.window.showErrorMessage(plain(`namefirst: ${message}`));
 }
 
 export function activate(context: vscode.ExtensionContext): void {
-  server = new Server(context.asAbsolutePath("dist/namefirst.cjs"));
+  server = new Server(context.asAbsolutePath("dist/namefirst.cjs"), () => ({
+    provideCompletionItem: completingWhenAsked(server),
+    provideDefinition,
+    workspace: { willRenameFiles },
+  }));
 
   // The client library registers the server's own commands, so no name here may be one of those.
-  const commands: Record<string, () => Promise<unknown>> = {
-    findFile: () => find(server, "file"),
-    findDirectory: () => find(server, "directory"),
+  const commands: Record<string, (argument?: unknown) => Promise<unknown>> = {
+    findFile: () => findFile(server),
+    findDirectory: () => findDirectory(server),
     findRelated: () => findRelated(server),
+    findReferences: (clicked) => findReferences(server, clicked),
+    completePath: () => completePath(server),
     insertPath: () => insertPath(server, "file"),
     insertPathFromRoot: () => insertPath(server, "root"),
+    undoRename: () => undoRename(server),
     restart: () => server.stop().then(() => server.start()),
   };
   for (const action of ACTIONS) {
     commands[`picker.${action}`] = async () => Picker.current?.act(action);
   }
   for (const [name, run] of Object.entries(commands)) {
-    const handler = (): Promise<void> => run().then(() => undefined, report);
+    const handler = (argument?: unknown): Promise<void> =>
+      run(argument).then(() => undefined, report);
     context.subscriptions.push(vscode.commands.registerCommand(`namefirst.${name}`, handler));
   }
 
@@ -41,10 +58,19 @@ export function activate(context: vscode.ExtensionContext): void {
     vscode.workspace.onDidChangeConfiguration((change) => {
       if (change.affectsConfiguration("namefirst.serverCommand")) {
         void vscode.commands.executeCommand("namefirst.restart");
+      } else if (affectsServer(change)) {
+        server.reconfigure().catch(report);
       }
     }),
+    vscode.workspace.onDidChangeWorkspaceFolders(() => server.reconfigure().catch(report)),
+    vscode.workspace.onDidGrantWorkspaceTrust(begin),
   );
-  server.start().catch(report);
+
+  function begin(): void {
+    server.start().catch(report);
+    context.subscriptions.push(recordVisits(server));
+  }
+  if (vscode.workspace.isTrusted) begin();
 }
 
 export function deactivate(): Promise<void> {

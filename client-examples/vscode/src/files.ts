@@ -1,10 +1,12 @@
-// Create, rename, copy and delete. The server does the work and refuses what is unsafe.
+// Create, rename, copy and delete. The server refuses what is unsafe.
 import { posix } from "node:path";
 import * as vscode from "vscode";
-import { closeTabsBelow, followMove, tabsBelow } from "./editors.js";
+import { closeTabsBelow } from "./editors.js";
 import { plain } from "./plain.js";
-import type { Entry, Kind } from "./protocol.js";
+import { type Entry, type Kind, refusalOf } from "./protocol.js";
+import { renameWithPaths } from "./renaming.js";
 import type { Server } from "./server.js";
+import { setting } from "./settings.js";
 
 /** A typed path, read as a query is: from `file` after `./` or `../`, otherwise from `root`. */
 function resolve(typed: string, root: vscode.Uri, file?: vscode.Uri): vscode.Uri {
@@ -42,12 +44,7 @@ async function askDestination(entry: Entry, verb: string): Promise<vscode.Uri | 
 
 export async function rename(server: Server, entry: Entry): Promise<void> {
   const to = await askDestination(entry, "Rename");
-  if (!to) return;
-  if (tabsBelow(to).some(({ tab }) => tab.isDirty)) {
-    throw new Error(`${vscode.workspace.asRelativePath(to)} is open with unsaved changes.`);
-  }
-  await server.execute("move", { from: entry.uri, to: to.toString() });
-  await followMove(vscode.Uri.parse(entry.uri), to);
+  if (to) await renameWithPaths(server, { from: vscode.Uri.parse(entry.uri), to });
 }
 
 export async function copy(server: Server, entry: Entry): Promise<void> {
@@ -55,11 +52,38 @@ export async function copy(server: Server, entry: Entry): Promise<void> {
   if (to) await server.execute("copy", { from: entry.uri, to: to.toString(), recursive: true });
 }
 
+/** Goes to the trash where there is one, unless `files.enableTrash` is off. */
 export async function remove(server: Server, entry: Entry): Promise<void> {
   const recursive = entry.kind === "directory";
-  const question = `Delete ${entry.path}${recursive ? " and all that is in it" : ""}?`;
-  const options = { modal: true, detail: "It does not go to the trash." };
-  if (!(await vscode.window.showWarningMessage(plain(question), options, "Delete"))) return;
-  await server.execute("delete", { uri: entry.uri, recursive });
+  const what = `${entry.path}${recursive ? " and all that is in it" : ""}`;
+  let detail = "This is final: it does not go to the trash.";
+  if (setting("files.enableTrash") && (await server.knowsTrash())) {
+    const restorable = "You can restore it from there.";
+    if (!(await confirms(`Move ${what} to the trash?`, "Move to Trash", restorable))) return;
+    if (await trash(server, entry)) return closeTabsBelow(vscode.Uri.parse(entry.uri));
+    detail = "This is final: there is no trash that can take it.";
+  }
+  if (!(await confirms(`Delete ${what} for good?`, "Delete", detail))) return;
+  await server.execute("delete", { uri: entry.uri, recursive, trash: false });
   await closeTabsBelow(vscode.Uri.parse(entry.uri));
+}
+
+async function confirms(question: string, yes: string, detail: string): Promise<boolean> {
+  const options = { modal: true, detail };
+  return (await vscode.window.showWarningMessage(plain(question), options, yes)) === yes;
+}
+
+/** False where there is no trash. The desktop application may reach one that the server cannot. */
+async function trash(server: Server, { uri, kind }: Entry): Promise<boolean> {
+  const recursive = kind === "directory";
+  try {
+    await server.execute("delete", { uri, recursive, trash: true });
+    return true;
+  } catch (error) {
+    if (refusalOf(error)?.reason !== "noTrash") throw error;
+    return vscode.workspace.fs.delete(vscode.Uri.parse(uri), { recursive, useTrash: true }).then(
+      () => true,
+      () => false,
+    );
+  }
 }

@@ -1,6 +1,10 @@
+import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
+import { openFile } from "./editors.js";
 import { plain } from "./plain.js";
 import type { Answer, Entry, Kind, Position } from "./protocol.js";
+import { asksForSymbols, isForQuickOpen, quickOpen } from "./quick-open.js";
+import { rowOf } from "./rows.js";
 import { ServerDown, type Server } from "./server.js";
 
 const PAGE = 100;
@@ -8,20 +12,32 @@ const PAGE = 100;
 const ROWS_AHEAD = 40;
 const ASK_AGAIN_WHILE_INDEXING_MS = 150;
 
-export const ACTIONS = ["open", "openToSide", "create", "rename", "copy", "delete"] as const;
+export const ACTIONS = [
+  "open",
+  "openToSide",
+  "openInBackground",
+  "create",
+  "rename",
+  "copy",
+  "delete",
+] as const;
 export type Action = (typeof ACTIONS)[number];
 
 export interface PickRequest {
   readonly kind: Kind;
   readonly placeholder: string;
-  readonly query: string;
+  readonly query?: string;
   readonly from?: vscode.Uri;
+  /** It stands in for Quick Open, and so has that one's other modes and its right arrow. */
+  readonly isQuickOpen?: boolean;
+  /** Files have just been changed, and the first answer must show that. */
+  readonly fresh?: boolean;
 }
 
 export type Choice = { readonly query: string } & (
   | { readonly action: "create" }
   | {
-      readonly action: Exclude<Action, "create">;
+      readonly action: Exclude<Action, "create" | "openInBackground">;
       readonly entry: Entry;
       readonly position?: Position;
     }
@@ -48,16 +64,13 @@ const ITEM_BUTTONS = [
   button("openToSide", "split-horizontal", "Open to the Side"),
 ];
 
-export function toItem(entry: Entry): Item & { entry: Entry } {
-  return { entry, label: plain(entry.label), description: plain(entry.detail) };
-}
-
 /** A Quick Pick that shows the server's entries as they come: no filter, no sort. */
 export class Picker {
   /** The picker on screen, which the key bindings act on. */
   static current?: Picker;
 
   private readonly list = vscode.window.createQuickPick<Item>();
+  private readonly id = randomUUID();
   private answer?: Answer;
   private limit = PAGE;
   /** Counts requests, so that an answer to any but the last is dropped. */
@@ -78,10 +91,12 @@ export class Picker {
     Object.assign(list, { sortByLabel: false });
     list.matchOnDescription = true;
     list.placeholder = this.request.placeholder;
-    list.value = this.request.query;
-    list.onDidChangeValue(() => {
+    list.value = this.request.query ?? "";
+    list.onDidChangeValue((query) => {
       this.limit = PAGE;
-      this.ask();
+      // The list is left open, so that a key which was already on its way is handed over too.
+      if (this.request.isQuickOpen && isForQuickOpen(query)) quickOpen(query);
+      else this.ask();
     });
     list.onDidChangeActive(([item]) => this.loadMoreAt(item));
     list.onDidAccept(() => this.act("open"));
@@ -99,8 +114,12 @@ export class Picker {
     if (action === "create") return query ? this.close({ action, query }) : undefined;
     if (!clicked && this.shownQuery !== query) await this.lastAsked;
     const item = clicked ?? (this.shownQuery === query ? this.selectedItem() : undefined);
-    if (item?.entry)
-      this.close({ action, query, entry: item.entry, position: this.answer?.position });
+    const { entry } = item ?? {};
+    if (!entry) return;
+    const position = this.answer?.position;
+    if (action !== "openInBackground") return this.close({ action, query, entry, position });
+    if (!this.request.isQuickOpen) return;
+    await openFile(vscode.Uri.parse(entry.uri), { position, preserveFocus: true });
   }
 
   private static setCurrent(picker?: Picker): void {
@@ -124,12 +143,14 @@ export class Picker {
   private ask(): void {
     const turn = ++this.turn;
     const query = this.list.value;
-    const { kind, from } = this.request;
     this.list.busy = true;
-    this.lastAsked = this.server
-      .execute("find", { query, kind, limit: this.limit, from: from?.toString() })
-      .then((answer) => {
+    this.lastAsked = this.find(query)
+      .then(async (answer) => {
         if (turn !== this.turn) return;
+        if (this.request.isQuickOpen && asksForSymbols(query, answer.entries)) {
+          await this.handOverSymbols(query.slice(0, -1));
+          return;
+        }
         this.show(query, answer);
         if (!answer.indexing) return;
         setTimeout(() => turn === this.turn && this.ask(), ASK_AGAIN_WHILE_INDEXING_MS);
@@ -139,6 +160,28 @@ export class Picker {
         if (error instanceof ServerDown) return this.close();
         this.show(query, { entries: [], hasMore: false, indexing: false }, error.message);
       });
+  }
+
+  private find(query: string): Promise<Answer> {
+    const { limit, id: picker, request } = this;
+    const { kind, from } = request;
+    const fresh = request.fresh && !this.answer;
+    return this.server.execute("find", {
+      query,
+      kind,
+      limit,
+      from: from?.toString(),
+      picker,
+      fresh,
+    });
+  }
+
+  /** Quick Open does not read our queries, so it is given the path of the selected file. */
+  private async handOverSymbols(query: string): Promise<void> {
+    const selected = this.shownQuery === query ? this.selectedItem()?.entry : undefined;
+    const entry = selected ?? (await this.find(query)).entries[0];
+    if (Picker.current !== this) return;
+    quickOpen((entry?.path ?? query) + this.list.value.slice(query.length));
   }
 
   private show(query: string, answer: Answer, notice = "No match"): void {
@@ -151,7 +194,7 @@ export class Picker {
     list.busy = answer.indexing;
     list.keepScrollPosition = keptUri !== undefined;
     const rows: Item[] = answer.entries.map((entry) => ({
-      ...toItem(entry),
+      ...rowOf(entry),
       buttons: ITEM_BUTTONS,
     }));
     if (rows.length === 0 && !answer.indexing) rows.push({ label: plain(notice) });

@@ -1,3 +1,5 @@
+import * as vscode from "vscode";
+
 const WORD_JOINER = "\u2060";
 
 /**
@@ -6,4 +8,9 @@ const WORD_JOINER = "\u2060";
  */
 export function plain(text: string): string {
   return text.replace(/([$\]])\(/g, `$1${WORD_JOINER}(`).replaceAll("\n", "␊");
+}
+
+/** The path from the workspace folder. */
+export function shortPath(uri: vscode.Uri): string {
+  return vscode.workspace.asRelativePath(uri);
 }

@@ -1,21 +1,34 @@
 import * as vscode from "vscode";
 import {
   CloseAction,
+  DidChangeConfigurationNotification,
   ErrorAction,
   ExecuteCommandRequest,
   LanguageClient,
   type Executable,
+  type InitializeParams,
+  type Middleware,
 } from "vscode-languageclient/node";
 import { plain } from "./plain.js";
 import type { Commands } from "./protocol.js";
+import { serverSettings } from "./settings.js";
+
+/** The server never offers a feature that is off at its start, and these may be turned on later. */
+const OFFERED = { links: true, hover: true, definition: true, symbols: true };
 
 /** The server is not there, and the user has been told. */
 export class ServerDown extends Error {}
 
-/** The stock client shows up to three notifications for one failure. This one only logs. */
-class QuietClient extends LanguageClient {
+class Client extends LanguageClient {
+  /** The stock client shows up to three notifications for one failure. This one only logs. */
   override error(message: string, data?: unknown): void {
     super.error(message, data, false);
+  }
+
+  /** The server knows VS Code's ways by its name, which each fork changes. */
+  protected override fillInitializeParams(params: InitializeParams): void {
+    super.fillInitializeParams(params);
+    params.clientInfo = { name: "Visual Studio Code", version: vscode.version };
   }
 }
 
@@ -24,9 +37,17 @@ export class Server {
   private readonly log = vscode.window.createOutputChannel("namefirst", { log: true });
   private running?: { client: LanguageClient; started: Promise<void> };
 
-  constructor(private readonly bundledServer: string) {}
+  constructor(
+    private readonly bundledServer: string,
+    private readonly middleware: () => Middleware,
+  ) {}
+
+  get isOn(): boolean {
+    return this.running !== undefined;
+  }
 
   async start(): Promise<LanguageClient> {
+    if (!vscode.workspace.isTrusted) throw new Error("This command is off in Restricted Mode.");
     const { client, started } = (this.running ??= this.launch());
     await started;
     return client;
@@ -41,14 +62,31 @@ export class Server {
   async execute<Name extends keyof Commands>(
     name: Name,
     argument: Commands[Name][0],
+    token?: vscode.CancellationToken,
   ): Promise<Commands[Name][1]> {
     const client = await this.start();
     const params = { command: `namefirst.${name}`, arguments: [argument] };
     try {
-      return (await client.sendRequest(ExecuteCommandRequest.type, params)) as Commands[Name][1];
+      const result: unknown = await client.sendRequest(ExecuteCommandRequest.type, params, token);
+      return result as Commands[Name][1];
     } catch (error) {
       throw this.running?.client === client ? error : new ServerDown();
     }
+  }
+
+  /**
+   * `serverCommand` may name the first release, which ignores `trash` and deletes for good. It is
+   * the only one that names its commands to VS Code at the start.
+   */
+  async knowsTrash(): Promise<boolean> {
+    return !(await this.start()).initializeResult?.capabilities.executeCommandProvider;
+  }
+
+  /** Has the server ask for its settings again. */
+  async reconfigure(): Promise<void> {
+    if (!this.isOn) return;
+    const client = await this.start();
+    await client.sendNotification(DidChangeConfigurationNotification.type, { settings: null });
   }
 
   private launch(): { client: LanguageClient; started: Promise<void> } {
@@ -65,7 +103,8 @@ export class Server {
       ? `cannot run "${command}". Correct or clear the setting namefirst.serverCommand.`
       : "the server did not start. The log says why.";
 
-    const client: LanguageClient = new QuietClient("namefirst", "namefirst", executable, {
+    const middleware = this.middleware();
+    const client: LanguageClient = new Client("namefirst", "namefirst", executable, {
       documentSelector: [{ scheme: "file" }, { scheme: "untitled" }],
       outputChannel: this.log,
       initializationFailedHandler: () => false,
@@ -77,8 +116,16 @@ export class Server {
           return { action: CloseAction.DoNotRestart, handled: true };
         },
       },
-      // With a picker of its own, files need not crowd the symbol search.
-      middleware: { provideWorkspaceSymbols: () => [] },
+      initializationOptions: { ...serverSettings(), ...OFFERED, visitOnOpen: false },
+      middleware: {
+        ...middleware,
+        workspace: {
+          ...middleware.workspace,
+          configuration: ({ items }) => items.map(serverSettings),
+          // The library would send the section as it stands. `reconfigure` is used in its place.
+          didChangeConfiguration: () => Promise.resolve(),
+        },
+      },
     });
     const started = client.start().catch(() => {
       this.fail(client, cannotStart);

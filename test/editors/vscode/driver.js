@@ -2,20 +2,16 @@ import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
-import { homedir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
-import { isolatedEnvironment } from "../support/client.js";
-import { eventually, makeTree, until, writeTree } from "../support/trees.js";
+import { isolatedEnvironment } from "../../support/client.js";
+import { eventually, makeTree, TOOLS, until, writeTree } from "../../support/trees.js";
 
-export const EXTENSION = fileURLToPath(new URL("../../client-examples/vscode", import.meta.url));
+export const EXTENSION = fileURLToPath(new URL("../../../client-examples/vscode", import.meta.url));
 
-/** Where .ci/install-editors puts it. */
-const CODE_SERVER = join(
-  process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"),
-  "namefirst-tests/code-server-4.100.3/node_modules/code-server/out/node/entry.js",
-);
+/** The versions of code-server that .ci/install/vscode installs. */
+export const VERSIONS = { older: "4.100.3", current: "4.139.1" };
 
 const CHROMIUM_FLAGS = [
   "--disable-background-networking",
@@ -28,7 +24,11 @@ const CHROMIUM_FLAGS = [
 const QUIET_SETTINGS = {
   "workbench.startupEditor": "none",
   "workbench.tips.enabled": false,
-  "editor.quickSuggestions": { other: "off" },
+  "workbench.secondarySideBar.defaultVisibility": "hidden",
+  "workbench.reduceMotion": "on",
+  "editor.cursorBlinking": "solid",
+  "editor.minimap.enabled": false,
+  "chat.disableAIFeatures": true,
   "files.autoSave": "off",
   "git.enabled": false,
   "telemetry.telemetryLevel": "off",
@@ -38,32 +38,39 @@ const QUIET_SETTINGS = {
   "typescript.disableAutomaticTypeAcquisition": true,
 };
 
-const START_TIMEOUT = 90_000;
+const PATIENCE_MS = 90_000;
 
 /** A real VS Code, served on loopback to a headless browser, with the built .vsix installed. */
 export class VSCode {
-  async start(folder, { env, settings, viewport = { width: 1200, height: 700 }, scale = 1 } = {}) {
-    assert.ok(existsSync(CODE_SERVER), "code-server is missing: run .ci/install-editors");
+  /** With `restricted` the folder is not trusted. `prepare` is given the directory of extensions. */
+  async start(folder, { version = "older", env, settings, restricted, prepare, ...screen } = {}) {
+    const { viewport = { width: 1200, height: 700 }, scale = 1 } = screen;
+    const installed = join(TOOLS, `code-server-${VERSIONS[version]}`);
+    const node = join(installed, "node");
+    assert.ok(existsSync(node), "code-server is missing: run .ci/install/vscode");
     this.home = makeTree();
     writeTree(this.home, {
       "data/User/settings.json": JSON.stringify({ ...QUIET_SETTINGS, ...settings }),
+      "extensions/": "",
     });
+    await prepare?.(join(this.home, "extensions"));
     const options = {
       // Without VSCODE_CLI, extensions get the PATH of a login shell.
       env: { ...isolatedEnvironment(this.home), EXTENSIONS_GALLERY: "{}", VSCODE_CLI: "1", ...env },
     };
     const command = [
-      CODE_SERVER,
+      join(installed, "node_modules/code-server/out/node/entry.js"),
       `--user-data-dir=${join(this.home, "data")}`,
       `--extensions-dir=${join(this.home, "extensions")}`,
     ];
     const install = ["--install-extension", join(EXTENSION, "namefirst.vsix")];
-    execFileSync(process.execPath, [...command, ...install], { ...options, stdio: "pipe" });
+    execFileSync(node, [...command, ...install], { ...options, stdio: "pipe" });
 
-    const serve = ["--bind-addr=127.0.0.1:0", "--auth=none", "--disable-workspace-trust"];
+    const serve = ["--bind-addr=127.0.0.1:0", "--auth=none"];
+    if (!restricted) serve.push("--disable-workspace-trust");
     const offline = ["--disable-telemetry", "--disable-update-check", "--disable-proxy"];
     // In a process group of its own, so that `stop` ends the extension host too.
-    this.process = spawn(process.execPath, [...command, ...serve, ...offline], {
+    this.process = spawn(node, [...command, ...serve, ...offline], {
       ...options,
       detached: true,
     });
@@ -71,17 +78,22 @@ export class VSCode {
     for (const stream of [this.process.stdout, this.process.stderr]) {
       stream.on("data", (chunk) => (output += chunk));
     }
-    const [address] = await until(() => /http:\/\/127\.0\.0\.1:\d+/.exec(output), START_TIMEOUT);
+    const [address] = await until(() => /http:\/\/127\.0\.0\.1:\d+/.exec(output), PATIENCE_MS);
 
     const executablePath = execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
     this.browser = await chromium.launch({ executablePath, args: CHROMIUM_FLAGS });
     this.page = await this.browser.newPage({ viewport, deviceScaleFactor: scale });
+    this.page.setDefaultTimeout(PATIENCE_MS);
     await this.page.route(
       (url) => url.hostname !== "127.0.0.1",
       (route) => route.abort(),
     );
     await this.page.goto(`${address}/?folder=${encodeURIComponent(folder)}`);
-    await until(() => this.serverPid(), START_TIMEOUT);
+    // The extensions have been read once a file's language is known.
+    const known =
+      ".explorer-item.file-icon:not(.unknown-lang-file-icon, .plaintext-lang-file-icon)";
+    await this.page.locator(known).first().waitFor();
+    if (!restricted) await until(() => this.serverPid(), PATIENCE_MS);
   }
 
   async stop() {
@@ -94,7 +106,7 @@ export class VSCode {
 
   /** The process of the bundled server. Throws while there is none. */
   serverPid() {
-    const search = ["-g", String(this.process.pid), "-f", "namefirst.cjs --stdio"];
+    const search = ["-g", String(this.process.pid), "-f", "extensions/.*namefirst.cjs --stdio"];
     return Number(execFileSync("pgrep", search, { encoding: "utf8" }));
   }
 
@@ -153,6 +165,12 @@ export class VSCode {
     return wholes.map((whole, index) =>
       `${labels[index]}  ${whole.slice(labels[index]?.length).trim()}`.trim(),
     );
+  }
+
+  tabs() {
+    return this.page
+      .locator(".tab")
+      .evaluateAll((tabs) => tabs.map((tab) => tab.dataset.resourceName));
   }
 
   /** The lines of the active editor. */
