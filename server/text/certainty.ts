@@ -83,5 +83,7 @@ export function isValueForFiles(line: Line, column: number): boolean {
     return true;
   }
   const key = KEY.exec(before)?.[1];
-  return namesFiles(key ?? (/^\s*(?:- +)?["']?$/.test(before) ? parentKey : ""));
+  const owner = key ?? (/^\s*(?:- +)?["']?$/.test(before) ? parentKey : "");
+  // What YAML includes or excludes is as often a job or a package.
+  return namesFiles(owner) && !(line.language.body === "yaml" && /clude$/.test(owner));
 }

@@ -149,9 +149,9 @@ class Suggester {
     if (variableOf(path) !== undefined) return this.writer.starts.length > 0;
     // In `"node scripts/bu`, the path begins after the space.
     if (/\s/.test(this.typedDirectory)) return false;
-    // `"/api/users"` is a route, and `client/` in a sentence goes on with `server`.
+    // `"/api/users"` is a route, and `client/` goes on with `server`.
     if (path.startsWith("/") && !isLink(context)) return false;
-    return !path.endsWith("/") || (context !== "prose" && context !== "word");
+    return !path.endsWith("/") || isLink(context);
   }
 
   /** Undefined when no directory is typed, or none of that name exists. */

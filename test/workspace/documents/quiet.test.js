@@ -40,9 +40,11 @@ describe("completion with the default settings", () => {
     ...["one, $0", "($0", "`$0"].map((text) => ["README.md", text]),
     ...['f("$0")', 'route("/$0")', 'route("/us$0")'].map((text) => ["app.py", text]),
     ["ci.yml", "name: $0"],
+    ["ci.yml", "uses: promise/$0"],
+    ["ci.yml", "include:\n- node$0"],
     ["run.sh", "a=$0"],
   ]) {
-    it(`opens no menu with no name typed: ${text}`, async () =>
+    it(`opens no menu where nothing calls for a path: ${text}`, async () =>
       assert.deepEqual(await editor.insertions(file, text), []));
   }
 
