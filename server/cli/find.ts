@@ -15,6 +15,8 @@ import { escapeControls, printJson, printLines, printNames, printNote } from "./
 /** After it has answered, it spends at most so long on new commits, for the next run to rank by. */
 const KEEPING_MS = 150;
 const MARKING_MS = 2000;
+/** To look up the files of a whole log would add a third to the time of the command. */
+const MOST_COMMITS = 300;
 
 export async function find(options: Options, words: readonly string[]): Promise<void> {
   const typed = usable(query, words.join(" "), "the query");
@@ -22,7 +24,7 @@ export async function find(options: Options, words: readonly string[]): Promise<
   const workspace = await indexProject(options);
   const { files, directories } = workspace.catalog;
   const isStyled = process.stdout.isTTY && !options.has("null") && !options.has("json");
-  const git = new GitNews(workspace);
+  const git = new GitNews(workspace, MOST_COMMITS);
   const result = await answer(workspace, git, options.has("json"), {
     ...scopeFrom(options, workspace),
     query: typed,

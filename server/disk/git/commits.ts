@@ -95,6 +95,16 @@ export async function readLog(
   return { stamp, isWhole: commits.size === hashes.length, ...inColumns(commits, user) };
 }
 
+/** For ranking only. Files are numbered as they first appear, so theirs are the first paths. */
+export function latestOf(log: CommitLog, count: number): CommitLog {
+  const { authors, starts } = log.commits;
+  if (authors.length <= count) return log;
+  const files = log.commits.files.subarray(0, starts[count]);
+  const last = files.reduce((most, file) => Math.max(most, file), -1);
+  const commits = { authors: authors.subarray(0, count), starts, files };
+  return { ...log, paths: log.paths.slice(0, last + 1), commits };
+}
+
 /** As the cache keeps it. */
 export function logToParts({ commits, ...rest }: CommitLog): Uint8Array[] {
   const columns = [commits.authors, commits.starts, commits.files];

@@ -1,5 +1,5 @@
 import type { DirectoryId } from "../../catalog/catalog.js";
-import { type CommitLog, EMPTY_LOG } from "../../disk/git/commits.js";
+import { type CommitLog, EMPTY_LOG, latestOf } from "../../disk/git/commits.js";
 import type { Repository } from "../../disk/git/repository.js";
 import type { Status } from "../../disk/git/status.js";
 import { pathBelow } from "../../paths/native.js";
@@ -41,7 +41,11 @@ export class GitNews {
   private timer: NodeJS.Timeout | undefined;
   private isAwaited = false;
 
-  constructor(private readonly workspace: Workspace) {}
+  /** Only the latest `mostCommits` of each log are told. */
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly mostCommits = Infinity,
+  ) {}
 
   /** The same array while nothing changes. */
   get all(): readonly TreeNews[] {
@@ -120,7 +124,7 @@ export class GitNews {
   private gather(): void {
     const news = this.followed().map(({ directory, path, repository, follower }, index) => {
       const way = pathBelow(repository.top, path);
-      const log = index < MOST_LOGS ? follower.log : EMPTY_LOG;
+      const log = index < MOST_LOGS ? latestOf(follower.log, this.mostCommits) : EMPTY_LOG;
       return { directory, prefix: way ? `${way}/` : "", log, status: follower.status };
     });
     const isSame = (tree: TreeNews, index: number): boolean => {
