@@ -53,10 +53,11 @@ describe("namefirst move", () => {
     };
     const root = makeTree({ ...savedAs("a.sh"), "a.sh": "" });
     chmodSync(join(root, "8.sh"), 0o751);
+    const { mode } = statSync(join(root, "8.sh"));
     assert.equal(namefirst(["move", "a.sh", "d/"], { cwd: root }).status, 0);
     for (const [name, bytes] of Object.entries(savedAs("d/a.sh")))
       assert.deepEqual(readFileSync(join(root, name)), bytes);
-    assert.equal(statSync(join(root, "8.sh")).mode & 0o777, 0o751);
+    assert.equal(statSync(join(root, "8.sh")).mode, mode);
   });
 
   it("starts at the working directory, and answers in JSON", () => {

@@ -5,7 +5,7 @@ import { afterEach, describe, it } from "mocha";
 import { startServer, stopServers, uriOf } from "../../support/client.js";
 import { startEditor } from "../../support/editing.js";
 import { edited } from "../../support/moves.js";
-import { eventually, makeRepository, writeTree } from "../../support/trees.js";
+import { eventually, makeRepository, ON_WINDOWS, writeTree } from "../../support/trees.js";
 
 const FILES = ["a.md", "docs/guide.md"];
 const TEXT = "[a](a.md)\n😀 [g](guide.md#top)\n";
@@ -86,7 +86,9 @@ describe("diagnostics", () => {
     await untilShown(client, uri, [MESSAGE]);
   });
 
-  it("leave to a language's own server what it reports", async () => {
+  it("leave to a language's own server what it reports", async function () {
+    // Only git knows that a file once existed, and Wine has none.
+    if (ON_WINDOWS) this.skip();
     const root = makeRepository(["a.ts", "a.css", "a.h"]);
     for (const name of ["a.ts", "a.css", "a.h"]) rmSync(join(root, name));
     const client = await startServer({ root });

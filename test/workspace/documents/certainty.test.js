@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { after, before, describe, it } from "mocha";
 import { stopServers, uriOf } from "../../support/client.js";
 import { startEditor } from "../../support/editing.js";
+import { ON_WINDOWS } from "../../support/trees.js";
 
 const FILES = [
   ...["AUTHORS", "Gemfile", "package.json", "config/routes.rb", "include/uv/errno.h"],
@@ -53,7 +54,7 @@ describe("what is underlined", () => {
     ["a.sh", "cp «$OUT/config/routes.rb» .", "config/routes.rb"],
     ["LICENSE", "The contents of the «AUTHORS» file are", "AUTHORS"],
     ["a.sh", "«AUTHORS»=us", "AUTHORS"],
-    ["run", "#!«/bin/sh»", "/bin/sh"],
+    ...(ON_WINDOWS ? [] : [["run", "#!«/bin/sh»", "/bin/sh"]]),
     ["fixtures/site.yml", "exclude:\n- «Gemfile»", "Gemfile"],
     ["src/a.c", "#include <«errno.h»>", undefined],
   ]) {
