@@ -9,8 +9,8 @@ export interface Position {
 
 interface Chunk {
   readonly text: string;
-  /** Where the chunk would end if it began the document. */
-  readonly extent: Position;
+  /** Where the chunk would end if it began the document. A search of many files needs few. */
+  extent?: Position;
 }
 
 const LINE_BREAK = /\r\n?|\n/g;
@@ -74,7 +74,9 @@ export class TextBuffer {
     let offset = 0;
     let line = 0;
     let character = 0;
-    for (const { text, extent } of this.chunks) {
+    for (const chunk of this.chunks) {
+      const { text } = chunk;
+      const extent = this.wholeExtentOf(chunk);
       const endLine = line + extent.line;
       const endCharacter = extent.character + (extent.line === 0 ? character : 0);
       if (endLine > position.line) {
@@ -97,7 +99,9 @@ export class TextBuffer {
     for (const chunk of this.chunks) {
       if (left <= 0) break;
       const extent =
-        left < chunk.text.length ? this.extentOf(chunk.text.slice(0, left)) : chunk.extent;
+        left < chunk.text.length
+          ? this.extentOf(chunk.text.slice(0, left))
+          : this.wholeExtentOf(chunk);
       line += extent.line;
       character = extent.character + (extent.line === 0 ? character : 0);
       left -= chunk.text.length;
@@ -117,6 +121,10 @@ export class TextBuffer {
       offset += code > 0xffff ? 2 : 1;
     }
     return offset;
+  }
+
+  private wholeExtentOf(chunk: Chunk): Position {
+    return (chunk.extent ??= this.extentOf(chunk.text));
   }
 
   private extentOf(text: string): Position {
@@ -145,8 +153,7 @@ export class TextBuffer {
     for (let start = 0, end; start < whole.length; start = end) {
       end = start + length;
       if (PAIR.test(whole.slice(end - 1, end + 1))) end++;
-      const text = whole.slice(start, end);
-      chunks.push({ text, extent: this.extentOf(text) });
+      chunks.push({ text: whole.slice(start, end) });
     }
     return chunks;
   }

@@ -7,7 +7,7 @@ import { Resolver } from "../documents/resolver.js";
 import type { Site, Source } from "../references/sources.js";
 import { inBackground, type Survey } from "../references/survey.js";
 import type { Workspace } from "../workspace.js";
-import { type Accusation, Evidence } from "./evidence.js";
+import { type Accusation, Evidence, mayLeadElsewhere } from "./evidence.js";
 import { Recollection } from "./recollection.js";
 import { suggestionsFor } from "./suggestions.js";
 import { type Findings, findingsIn } from "./suspects.js";
@@ -72,6 +72,10 @@ export class Checker {
       const accusations = await inBackground(evidence.weigh(findings, place, memory), signal);
       for (const accusation of accusations) {
         const { suspect, tried } = accusation;
+        const [{ target }] = tried;
+        const isOldRoute = mayLeadElsewhere(suspect) && memory.fateOf(target) === "deleted";
+        // A site redirects the route of a page that has moved.
+        if (isOldRoute && suspect.form.isUrl && (await memory.successorOf(target))) continue;
         const suggestions = await suggestionsFor(suspect, tried, {
           workspace,
           place,

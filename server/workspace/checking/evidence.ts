@@ -82,12 +82,12 @@ export class Evidence {
   }
 
   /** It is made or fetched later, or lies outside the project: in neither case can it be judged. */
-  private isExcused({ suspect, tried }: Accusation, { root, tree }: DocumentPlace): boolean {
+  private isExcused({ suspect, tried }: Accusation, place: DocumentPlace): boolean {
+    const { root, tree } = place;
     const { workspace } = this.survey;
     const [{ target }] = tried;
     if (!isAtOrBelow(root, target) || !/[^/]/.test(suspect.path)) return true;
-    // Generators forgive `a.md/`.
-    if (tree.kindAt(target.replace(/[\\/]$/, "")) === "file") return true;
+    if (suspect.form.isUrl && worksOnSite(suspect, place)) return true;
     const written = tried.filter(({ manner }) => manner.ending !== "built");
     // An ignored `a.html` does not excuse a link to it, where pages are built from `a.md`.
     const judged =
@@ -178,7 +178,7 @@ function hasFixedMeaning({ form, path }: Reading): boolean {
 }
 
 /** A site may keep a route for a page that has moved, and the system may have a library of that name. */
-function mayLeadElsewhere(suspect: Reading): boolean {
+export function mayLeadElsewhere(suspect: Reading): boolean {
   const { form, path } = suspect;
   return form.isUrl
     ? path.startsWith("/") && !/\.(?!html?$)\w+$/.test(path)
@@ -188,6 +188,13 @@ function mayLeadElsewhere(suspect: Reading): boolean {
 /** `linux/sched.h`, but not `errno.h` or `json`, which any system may have. */
 function isSpecific({ path }: Reading): boolean {
   return /[^./]\/./.test(path);
+}
+
+/** A generator forgives `a.md/`, and may serve a page as a directory, from which its pictures are found. */
+function worksOnSite({ path }: Reading, { file, directory, tree }: DocumentPlace): boolean {
+  if (path.endsWith("/")) return tree.kindAt(join(directory, path.slice(0, -1))) === "file";
+  const isPicture = path.startsWith("../../") && !PAGE_EXTENSION.test(path);
+  return isPicture && /\.mdx?$/.test(file) && tree.kindAt(join(file, path)) === "file";
 }
 
 /** A build may add any directory to the path, so a file that ends this way may be the one. */

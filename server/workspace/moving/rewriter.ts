@@ -179,6 +179,9 @@ export class Rewriter {
   private isSure(reading: Reading, named: Resolved): boolean {
     const { path, form, resolution, isSample } = named;
     if (isExplicit(named) ? isSample : RECORD_OF_THE_PAST.test(this.name)) return false;
+    // Where many files end this way, prose means any of their kind: "in `src/hooks.js`".
+    if (!isExplicit(named) && isProse(named) && this.place.tree.endingWith(path).length > 2)
+      return false;
     // Without a slash, a pattern holds in every directory.
     if (isIgnoreFile(this.name) && !named.inComment) {
       return /\/./.test(reading.path) || this.leftovers.isOnlyOfName(resolution);

@@ -73,7 +73,8 @@ describe("the check for broken paths", function () {
     const pages = {
       "x/c.md": "",
       "x/d.md": "",
-      "x/a.md": "[c](c) [d](d) [b](../b/)",
+      "p.png": "",
+      "x/a.md": "[c](c) [d](d) [b](../b/) [b](b.md/) ![p](../p.png) ![p](../../p.png)",
       "x/b.md": "",
     };
     assert.deepEqual(await problemsIn(makeTree(pages)), []);
@@ -154,6 +155,19 @@ describe("the check for broken paths", function () {
     assert.deepEqual(await problemsIn(root), ["a.md: b.md → d/e.md"]);
     renameSync(join(root, "d/e.md"), join(root, "f.md"));
     assert.deepEqual(await problemsIn(root), ["a.md: b.md → f.md"]);
+  });
+
+  it("reports the route of a deleted page, but not of one that a commit has moved", async () => {
+    const pages = ["b", "c", "d", "e"];
+    const root = makeRepository({
+      "a.md": pages.map((page) => `[p](/docs/${page})`).join(" "),
+      ...Object.fromEntries(pages.map((page) => [`docs/${page}.md`, `All about ${page}`])),
+    });
+    git(root, "mv", "docs/d.md", "docs/new.md");
+    commitAll(root);
+    assert.deepEqual(await problemsIn(root), []);
+    rmSync(join(root, "docs/e.md"));
+    assert.deepEqual(await problemsIn(root), ["a.md: /docs/e"]);
   });
 
   it("is silent on what a sparse checkout leaves out", async () => {

@@ -104,6 +104,13 @@ const DOUBTS = [
     "test (it may mean something else)",
     ["test/a.js"],
   ],
+  [
+    "a.md",
+    "Edit `src/hooks.js`.",
+    "src/hooks.js → hooks.js",
+    "src/hooks.js (it may mean something else)",
+    ["x/src/hooks.js", "y/src/hooks.js"],
+  ],
   ["CHANGELOG.md", "Add `lib/a.js`.", "lib/a.js → a.js", "lib/a.js (it may mean something else)"],
   [
     "a.md",
