@@ -32,6 +32,9 @@ describe("VS Code", () => {
       await code.isAt("elisp/custom-zone/zone-waves.el");
       await code.type("^");
       await equals(async () => (await code.lines())[2], '  (message "é😀 ^here"))');
+      // Saved, it would be marked as modified in the rows that other tests read.
+      await code.press("Control+Z");
+      await equals(() => code.texts(".tab.dirty"), []);
     });
 
     it("keeps the server's order and matches, and opens to the side", async () => {
