@@ -182,6 +182,7 @@ export class Rewriter {
     // Where many files end this way, prose means any of their kind: "in `src/hooks.js`".
     if (!isExplicit(named) && isProse(named) && this.place.tree.endingWith(path).length > 2)
       return false;
+    if (!named.inComment && path.endsWith("/") && this.isMapping(named)) return true;
     // Without a slash, a pattern holds in every directory.
     if (isIgnoreFile(this.name) && !named.inComment) {
       return /\/./.test(reading.path) || this.leftovers.isOnlyOfName(resolution);
@@ -233,11 +234,16 @@ export class Rewriter {
   }
 
   /** `"@/*": ["src/*"]` has a star, but maps one name to another. */
-  private isGlob({ text, end, line, resolution }: Reading): boolean {
+  private isMapping({ line }: Reference): boolean {
+    return isManifest(this.name) && /\*[^"]*"\s*:/.test(line.text + line.parent);
+  }
+
+  private isGlob(reading: Reading): boolean {
+    const { text, end, line, resolution } = reading;
     if (resolution?.kind === "file") return false;
-    const isMapping = isManifest(this.name) && /\*[^"]*"\s*:/.test(line.text + line.parent);
     return (
-      !isMapping && GLOB_MARK.test((resolution ? "" : text) + line.text.charAt(end - line.start))
+      !this.isMapping(reading) &&
+      GLOB_MARK.test((resolution ? "" : text) + line.text.charAt(end - line.start))
     );
   }
 
