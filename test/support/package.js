@@ -27,7 +27,10 @@ export function makeConsumer() {
 
 let consumer;
 
-/** A project that has installed the tarball of `npm pack`, with no registry. It is made once. */
+/**
+ * A project that has installed the tarball of `npm pack`, with no registry. It is made once.
+ * Packing builds dist/ again, so no other test may run beside one that calls this.
+ */
 export function installedPackage() {
   if (consumer) return consumer;
   const packed = makeTree();
