@@ -25,7 +25,12 @@ function published() {
 /** The test's home directory is empty, and npm must still find its registry. */
 function npmSettings() {
   const get = (name) => execFileSync("npm", ["config", "get", name], { encoding: "utf8" }).trim();
-  return { npm_config_userconfig: get("userconfig"), npm_config_cache: get("cache") };
+  const { NODE_EXTRA_CA_CERTS } = process.env;
+  return {
+    npm_config_userconfig: get("userconfig"),
+    npm_config_cache: get("cache"),
+    NODE_EXTRA_CA_CERTS,
+  };
 }
 
 const showsAfterBuild = (pattern) => until(() => pattern.test(nvim.screen), BUILD_TIMEOUT_MS);

@@ -17,8 +17,9 @@ export function uriOf(...parts) {
 
 /** An environment in which history, the cache, the trash and git's configuration are under `home`. */
 export function isolatedEnvironment(home) {
+  // Extra certificates can double the time that Node takes to start.
   const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^(GIT_|NO_COLOR$|FORCE_COLOR$|NODE_OPTIONS$)/.test(name),
+    ([name]) => !/^(GIT_|NO_COLOR$|FORCE_COLOR$|NODE_OPTIONS$|NODE_EXTRA_CA_CERTS$)/.test(name),
   );
   return {
     ...Object.fromEntries(inherited),

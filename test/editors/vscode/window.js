@@ -1,13 +1,11 @@
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, afterEach, before } from "mocha";
 import { eventually, makeRepository } from "../../support/trees.js";
-import { EXTENSION, VSCode } from "./driver.js";
+import { VSCode } from "./driver.js";
 
-let isPackaged = false;
 
 export function equals(actual, expected) {
   return eventually(async () => assert.deepEqual(await actual(), expected));
@@ -22,7 +20,6 @@ export function useWindow(files, options = {}) {
 
   before(async function () {
     this.timeout(300_000);
-    packageOnce();
     code.root = makeRepository(files);
     await code.start(code.root, { version: process.env.NAMEFIRST_VSCODE, ...options });
     if (!options.restricted) await code.indexed();
@@ -39,14 +36,6 @@ export function useWindow(files, options = {}) {
 
   after(() => code.stop());
   return code;
-}
-
-function packageOnce() {
-  if (isPackaged) return;
-  const npm = (...words) => execFileSync("npm", words, { cwd: EXTENSION, stdio: "pipe" });
-  if (!existsSync(join(EXTENSION, "node_modules"))) npm("ci", "--ignore-scripts");
-  npm("run", "package");
-  isPackaged = true;
 }
 
 /** What a user of namefirst does and sees in a window. Each check waits until it holds. */
