@@ -28,7 +28,7 @@ export async function move(options: Options, words: readonly string[]): Promise<
     await sandbox.checkMove(from, to);
     const plan = await planMoves(survey, [{ from, to }], {});
     const isDry = options.has("dry-run");
-    if (!isDry) await sandbox.move(from, to);
+    if (!isDry) await sandbox.move(from, to, { onWarning: printNote });
     const placeNow = isDry ? (path: string) => path : plan.relocation.moved;
     if (!options.has("json")) {
       if (isDry) await printDiff(survey, plan);

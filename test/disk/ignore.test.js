@@ -63,7 +63,7 @@ describe("the ignore parsers", () => {
     const question = fc.tuple(fc.constantFrom("", "a/", "b/", "a/a/"), path);
     const property = fc.property(fc.array(path), fc.array(question), (paths, questions) => {
       const lines = paths.sort().map((line) => `${line}\0`);
-      const tracked = new TrackedPaths(Buffer.from(lines.join(""), "latin1"));
+      const tracked = new TrackedPaths({ plain: Buffer.from(lines.join(""), "latin1") });
       for (const [directory, start] of questions) {
         for (const rest of [start, `${start}\0`]) {
           const expected = lines.some((line) => line.startsWith(directory + rest));

@@ -56,8 +56,9 @@ export function followMoves(session: Session): ServerCapabilities {
     { ...transfer, references: v.optional(flag) },
     ({ from, to, references, ...options }, token, progress) =>
       answer(token, async (signal) => {
+        const onWarning = (message: string): void => session.warn(message);
         const move = async (): Promise<{ uri: string }> =>
-          resultAt(workspace, await sandbox.move(from, to, { ...options, signal }));
+          resultAt(workspace, await sandbox.move(from, to, { ...options, signal, onWarning }));
         if (!references) return move();
         await sandbox.checkMove(from, to, options);
         const planned = await plan([{ from, to }], { token, progress, savedOnly: true }, {});

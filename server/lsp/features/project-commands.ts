@@ -17,7 +17,6 @@ const recursive = v.optional(flag);
 export function projectCommands(session: Session): void {
   const { commands, finder, sandbox, workspace } = session;
   const resultOf = (made: string): { uri: string } => resultAt(workspace, made);
-  const onWarning = (message: string): void => session.warn(message);
 
   commands.add(
     "namefirst.related",

@@ -12,8 +12,9 @@ describe("ignored files", () => {
     const root = makeRepository({
       ".gitignore": ".env*\n!.env.sample\nbuild/\n",
       "src/out.js": "",
+      "src/outline.js": "",
     });
-    writeTree(root, ["api/.env.local", "web/.env.local", "web/.env.sample", "src/outline.js"]);
+    writeTree(root, ["api/.env.local", "web/.env.local", "web/.env.sample"]);
     writeTree(root, ["build/out.js", "build/other.js", "build/.envoy"]);
     const client = await startServer({ root });
     await client.indexed();
