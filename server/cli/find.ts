@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { splitGitWords } from "../search/git-words.js";
+import { splitGitWords } from "../search/query/git-words.js";
 import type { Entry, FindRequest, FindResult } from "../workspace/finding/entries.js";
 import { Finder } from "../workspace/finding/finder.js";
 import { GitNews } from "../workspace/finding/git-news.js";

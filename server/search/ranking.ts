@@ -2,9 +2,9 @@ import { NONE, withRoom } from "../catalog/arrays.js";
 import type { Catalog, DirectoryId, EntryKind, FileId } from "../catalog/catalog.js";
 import { compareBytes } from "../catalog/names.js";
 import { Class, classOf, GRADE, JUMP_INSIDE_WORD } from "./costs.js";
-import type { Reading } from "./reading.js";
+import type { Reading } from "./query/reading.js";
 import { FARTHEST, type DirectoryFacts } from "./directory-facts.js";
-import { HIGHEST_STANDING, NO_STANDINGS, type Standings } from "./standings.js";
+import { HIGHEST_STANDING, NO_STANDINGS, type Standings } from "./context/standings.js";
 
 /** What matched: a reading of the query, or this many trailing segments exactly. */
 export type Reason = Reading | number;

@@ -3,14 +3,14 @@ import type { Catalog, DirectoryId, EntryKind, FileId } from "../catalog/catalog
 import type { NameId } from "../catalog/names.js";
 import type { Span } from "../paths/labels.js";
 import { classOf } from "./costs.js";
-import { ExactFinder } from "./exact.js";
-import { Highlighter } from "./highlight.js";
-import { Matcher } from "./matcher.js";
-import { parseQuery, type Query, type Syntax } from "./query.js";
+import { ExactFinder } from "./matching/exact.js";
+import { Highlighter } from "./matching/highlight.js";
+import { Matcher } from "./matching/matcher.js";
+import { parseQuery, type Query, type Syntax } from "./query/query.js";
 import { classOfRank, isPoor, type Ranked, Ranking, type Reason } from "./ranking.js";
-import { NamePrefilter } from "./name-prefilter.js";
-import { corrections, forgivingReadings, someNameContains } from "./spelling.js";
-import { NO_STANDINGS, type Standings } from "./standings.js";
+import { NamePrefilter } from "./matching/name-prefilter.js";
+import { corrections, forgivingReadings, someNameContains } from "./matching/spelling.js";
+import { NO_STANDINGS, type Standings } from "./context/standings.js";
 import { DirectoryFacts } from "./directory-facts.js";
 
 export interface SearchRequest {

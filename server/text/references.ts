@@ -1,4 +1,4 @@
-import { splitPosition } from "../search/position.js";
+import { splitPosition } from "../search/query/position.js";
 import type { Position } from "./buffer.js";
 import type { Form } from "./forms.js";
 import type { Line } from "./lines.js";

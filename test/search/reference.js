@@ -5,7 +5,7 @@
  */
 import { Begins, BEGINS_BITS, lettersOf, SPELLING_BITS } from "../../server/catalog/letters.ts";
 import * as costs from "../../server/search/costs.ts";
-import { forgivingReadings } from "../../server/search/spelling.ts";
+import { forgivingReadings } from "../../server/search/matching/spelling.ts";
 import { referenceSuffixLength } from "../paths/reference.js";
 
 const { Class, classOf } = costs;

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { describe, it } from "mocha";
-import { Likelihood } from "../../server/search/likelihood.ts";
+import { Likelihood } from "../../server/search/context/likelihood.ts";
 import { Search } from "../../server/search/search.ts";
-import { WEIGHTS } from "../../server/search/weights.ts";
+import { WEIGHTS } from "../../server/search/context/weights.ts";
 import { catalogOf } from "../support/catalogs.js";
 
 const MINUTE = 60_000;

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import type { Commits } from "../../search/signals.js";
+import type { Commits } from "../../search/context/signals.js";
 import { Sources, statOrNothing } from "../stamps.js";
 import type { GitDirectory } from "./git-directory.js";
 import { runGit } from "./run.js";

@@ -1,4 +1,4 @@
-import type { GitState } from "../../search/git-words.js";
+import type { GitState } from "../../search/query/git-words.js";
 import { inSlices, type Work } from "../slices.js";
 import { runGit } from "./run.js";
 

@@ -9,7 +9,7 @@ import { inBackground, type Survey } from "../references/survey.js";
 import type { Workspace } from "../workspace.js";
 import { type Accusation, Evidence, mayLeadElsewhere } from "./evidence.js";
 import { Recollection } from "./recollection.js";
-import { suggestionsFor } from "./suggestions.js";
+import { suggestionsFor } from "./fixes.js";
 import { type Findings, findingsIn } from "./suspects.js";
 
 export interface Problem extends Site {

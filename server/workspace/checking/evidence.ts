@@ -9,7 +9,7 @@ import type { DocumentPlace, Reading } from "../documents/document.js";
 import type { Resolver } from "../documents/resolver.js";
 import { isAtOrBelow, isIgnored, type Survey } from "../references/survey.js";
 import type { Memory } from "./recollection.js";
-import { namesakesOf, type Tried } from "./suggestions.js";
+import { namesakesOf, type Tried } from "./fixes.js";
 import { type Findings, findingsIn, mannerOf } from "./suspects.js";
 
 export interface Accusation {
@@ -55,7 +55,7 @@ export class Evidence {
       yield;
       const tried = place.placesTried(suspect);
       const fateOf = ({ target }: Tried): Fate | undefined =>
-        place.tree.kindAt(target) ? undefined : memory.fateOf(target);
+        place.view.kindAt(target) ? undefined : memory.fateOf(target);
       const known = tried.filter(fateOf);
       const fates = known.map(fateOf);
       const wasThere = known.length > 0;
@@ -83,7 +83,7 @@ export class Evidence {
 
   /** It is made or fetched later, or lies outside the project: in neither case can it be judged. */
   private isExcused({ suspect, tried }: Accusation, place: DocumentPlace): boolean {
-    const { root, tree } = place;
+    const { root, view } = place;
     const { workspace } = this.survey;
     const [{ target }] = tried;
     if (!isAtOrBelow(root, target) || !/[^/]/.test(suspect.path)) return true;
@@ -95,15 +95,15 @@ export class Evidence {
         ? tried.filter((one) => !written.includes(one))
         : tried;
     if (judged.some((one) => isIgnored(workspace, one.target))) return true;
-    if (/\.\w+$/.test(target) && [".in", ".cmake"].some((mark) => tree.kindAt(target + mark)))
+    if (/\.\w+$/.test(target) && [".in", ".cmake"].some((mark) => view.kindAt(target + mark)))
       return true;
-    return isInEmptyDirectory(target, root, tree);
+    return isInEmptyDirectory(target, root, view);
   }
 
   /** It is right but for where it starts, as after a move of the document or of its target. */
   private fitsAnotherFile(
     { suspect, tried }: Accusation,
-    { directory, root, tree }: DocumentPlace,
+    { directory, root, view }: DocumentPlace,
   ): boolean {
     const { form, path } = suspect;
     const isRelative =
@@ -114,7 +114,7 @@ export class Evidence {
     if (!isRelative || (form.isUrl && !/\.(?:mdx?|markdown|rst|org)$/.test(path))) return false;
     const tail = path.replace(/^(?:\.\.?\/)+/, "");
     for (let above = directory; isAtOrBelow(root, above); above = dirname(above)) {
-      if (tree.kindAt(join(above, tail)) === "file") return true;
+      if (view.kindAt(join(above, tail)) === "file") return true;
       if (above === root) break;
     }
     const [first, ...others] = namesakesOf(tried, this.survey.workspace);
@@ -191,40 +191,40 @@ function isSpecific({ path }: Reading): boolean {
 }
 
 /** A generator forgives `a.md/`, and may serve a page as a directory, from which its pictures are found. */
-function worksOnSite({ path }: Reading, { file, directory, tree }: DocumentPlace): boolean {
-  if (path.endsWith("/")) return tree.kindAt(join(directory, path.slice(0, -1))) === "file";
+function worksOnSite({ path }: Reading, { file, directory, view }: DocumentPlace): boolean {
+  if (path.endsWith("/")) return view.kindAt(join(directory, path.slice(0, -1))) === "file";
   const isPicture = path.startsWith("../../") && !PAGE_EXTENSION.test(path);
-  return isPicture && /\.mdx?$/.test(file) && tree.kindAt(join(file, path)) === "file";
+  return isPicture && /\.mdx?$/.test(file) && view.kindAt(join(file, path)) === "file";
 }
 
 /** A build may add any directory to the path, so a file that ends this way may be the one. */
-function mayBeOnSearchPath({ form, path }: Reading, { tree }: DocumentPlace): boolean {
+function mayBeOnSearchPath({ form, path }: Reading, { view }: DocumentPlace): boolean {
   const tails = form.searches ? [...filesNamedBy(path, form)] : [];
-  return tails.some(([tail]) => tree.endingWith(tail).length > 0);
+  return tails.some(([tail]) => view.endingWith(tail).length > 0);
 }
 
 /** `a.c` beside the missing `a.h`. */
-function hasOwnSource({ form, path }: Reading, { directory, tree }: DocumentPlace): boolean {
+function hasOwnSource({ form, path }: Reading, { directory, view }: DocumentPlace): boolean {
   const stem = join(directory, basename(path, extname(path)));
   return (
-    form === HEADER && [".c", ".cc", ".cpp"].some((extension) => tree.kindAt(stem + extension))
+    form === HEADER && [".c", ".cc", ".cpp"].some((extension) => view.kindAt(stem + extension))
   );
 }
 
 /** As a submodule is, until it is checked out. */
-function isInEmptyDirectory(target: string, root: string, tree: DocumentPlace["tree"]): boolean {
+function isInEmptyDirectory(target: string, root: string, view: DocumentPlace["view"]): boolean {
   let directory = dirname(target);
-  while (directory.length > root.length && !tree.kindAt(directory)) directory = dirname(directory);
+  while (directory.length > root.length && !view.kindAt(directory)) directory = dirname(directory);
   const isEmpty = (["file", "directory"] as const).every(
-    (kind) => tree.namesIn(kind, withSlashes(directory)).length === 0,
+    (kind) => view.namesIn(kind, withSlashes(directory)).length === 0,
   );
-  return isEmpty && tree.kindAt(join(root, ".gitmodules")) === "file";
+  return isEmpty && view.kindAt(join(root, ".gitmodules")) === "file";
 }
 
 /** The nearest files with the document's extension: beside it, then above it and below. */
-function neighboursOf({ file, directory, root, tree }: DocumentPlace): string[] {
+function neighboursOf({ file, directory, root, view }: DocumentPlace): string[] {
   const names = (kind: "file" | "directory", parent: string): string[] =>
-    tree.namesIn(kind, withSlashes(parent)).map((name) => join(parent, name));
+    view.namesIn(kind, withSlashes(parent)).map((name) => join(parent, name));
   const neighbours: string[] = [];
   const directories = new Set([directory]);
   let visited = 0;

@@ -23,7 +23,7 @@ import type { Conventions } from "./conventions.js";
 import { LookUp, type Resolution } from "./look-up.js";
 import type { Excerpt, Samples } from "./samples.js";
 import { Starts } from "./starts.js";
-import type { Tree } from "./tree.js";
+import type { FileView } from "./file-view.js";
 
 export type { Resolution };
 
@@ -41,7 +41,7 @@ export interface Reading extends Reference {
 /** What the places of all documents share. */
 interface Project {
   readonly workspace: Workspace;
-  readonly tree: Tree;
+  readonly view: FileView;
   readonly manifests: JsonFiles;
   readonly samples: Samples;
 }
@@ -62,7 +62,7 @@ export class DocumentPlace {
   /** Those of the settings, which hold in every context. */
   readonly aliases: readonly Alias[];
   readonly starts: Starts;
-  readonly tree: Tree;
+  readonly view: FileView;
 
   private readonly lookUps = new Map<string, LookUp>();
   private importConfiguration: ImportConfiguration | undefined;
@@ -71,7 +71,7 @@ export class DocumentPlace {
     private readonly project: Project,
     readonly document: Document,
   ) {
-    const { workspace, tree } = project;
+    const { workspace, view } = project;
     const { uri } = document;
     const location = workspace.locate(uri);
     const root = (location?.root ?? workspace.roots.at(0))?.path;
@@ -85,9 +85,9 @@ export class DocumentPlace {
     );
     const kinds = new Map<string, EntryKind | undefined>();
     const kindAt = (path: string): EntryKind | undefined =>
-      (kinds.has(path) ? kinds : kinds.set(path, tree.kindAt(path))).get(path);
-    this.tree = { ...tree, kindAt };
-    this.starts = new Starts(withSlashes(this.file), withSlashes(this.root), this.tree, (form) =>
+      (kinds.has(path) ? kinds : kinds.set(path, view.kindAt(path))).get(path);
+    this.view = { ...view, kindAt };
+    this.starts = new Starts(withSlashes(this.file), withSlashes(this.root), this.view, (form) =>
       this.aliasesFor(form),
     );
   }
@@ -136,7 +136,7 @@ export class DocumentPlace {
       isForTool: hasKeys || body !== "code" || isManifest(basename(this.file)),
       isFromOwnStart: this.starts.isOwn(found.manner.start, path),
       isFromLearned: found.manner.start.origin === "learned",
-      isOnlyOfName: () => this.tree.endingWith(basename(found.target)).length <= 1,
+      isOnlyOfName: () => this.view.endingWith(basename(found.target)).length <= 1,
       isAboutOthers: () => LICENCE.test(basename(this.file)) || lookUp.conventions.isAboutOthers,
     });
     return { ...found, isSure };
@@ -149,7 +149,7 @@ export class DocumentPlace {
 
   /** For a path that is being typed between two offsets, and so is no evidence itself. */
   lookUpAround(form: Form, start: number, end: number): LookUp {
-    return new LookUp(form, this.starts, this.tree, () => this.conventionsOf(form, start, end));
+    return new LookUp(form, this.starts, this.view, () => this.conventionsOf(form, start, end));
   }
 
   private lookUpNear(form: Form, offset: number): LookUp {

@@ -17,7 +17,7 @@ import { SCHEME } from "../../text/references.js";
 import type { Conventions } from "./conventions.js";
 import { discover } from "./sightings.js";
 import { below, type KnownStart, type Starts } from "./starts.js";
-import type { Tree } from "./tree.js";
+import type { FileView } from "./file-view.js";
 
 export interface Resolution {
   /** Absolute and native. */
@@ -38,7 +38,7 @@ export class LookUp {
   constructor(
     readonly form: Form,
     readonly starts: Starts,
-    private readonly tree: Tree,
+    private readonly view: FileView,
     private readonly learn: () => Conventions,
   ) {}
 
@@ -113,12 +113,12 @@ export class LookUp {
   /** Spares the disk, as most strings name nothing from any directory above. */
   private isIndexed(start: Start, path: string): boolean {
     const target = follow(path, start)?.replace(/\/$/, "") ?? "";
-    return this.tree.isIndexed("file", target) || this.tree.isIndexed("directory", target);
+    return this.view.isIndexed("file", target) || this.view.isIndexed("directory", target);
   }
 
   private byEvidence(path: string): Resolution | undefined {
     const { form, starts } = this;
-    const ways = discover(path, form, starts, this.tree);
+    const ways = discover(path, form, starts, this.view);
     if (ways.length === 0) return undefined;
     for (const start of this.conventions.learned(path)) {
       const found = this.from(start, path);
@@ -136,22 +136,22 @@ export class LookUp {
   }
 
   private from(start: Start, path: string): Resolution | undefined {
-    const { form, tree } = this;
+    const { form, view } = this;
     const followed = path === "" ? undefined : follow(path, start);
     if (followed === undefined) return undefined;
     // `$top/../a` is not `a`, as `join` would have it.
     const climbed = form.isUrl
       ? undefined
       : /^(?:\.\.?\/)*(?!\.\.?\/)[^/]+\/(?=\.\.)/.exec(path)?.[0];
-    if (climbed && tree.kindAt(follow(climbed, start) ?? "") !== "directory") return undefined;
+    if (climbed && view.kindAt(follow(climbed, start) ?? "") !== "directory") return undefined;
     for (const [file, ending] of filesNamedBy(followed, form)) {
-      if (tree.kindAt(file) !== "file") continue;
+      if (view.kindAt(file) !== "file") continue;
       return { target: normalize(file), kind: "file", manner: { start, ending }, isSure: true };
     }
     const directory = followed.replace(/(?<=[^:])\/$/, "");
     const mayBeDirectory =
-      form === MODULE ? tree.kindAt(below(directory, "package.json")) : !form.expected;
-    if (!mayBeDirectory || tree.kindAt(directory) !== "directory") return undefined;
+      form === MODULE ? view.kindAt(below(directory, "package.json")) : !form.expected;
+    if (!mayBeDirectory || view.kindAt(directory) !== "directory") return undefined;
     const ending = path.endsWith("/") ? "slash" : "whole";
     return {
       target: normalize(directory),

@@ -5,29 +5,29 @@ import { JsonFiles } from "../../disk/json-files.js";
 import type { Workspace } from "../workspace.js";
 import { type Document, DocumentPlace } from "./document.js";
 import { Samples } from "./samples.js";
-import { type Tree, treeOf } from "./tree.js";
+import { type FileView, viewOf } from "./file-view.js";
 
 export interface ResolverOptions {
   /** In place of the disk and the index, such as a tree as it will be after a move. */
-  readonly tree?: Tree;
+  readonly view?: FileView;
   /** Hears once of each fault in a manifest. */
   readonly onProblem?: (message: string) => void;
 }
 
 /** Keeps what it has read of manifests and of documents' neighbours, for as long as it holds. */
 export class Resolver {
-  readonly tree: Tree;
+  readonly view: FileView;
   readonly manifests: JsonFiles;
   readonly samples: Samples;
   readonly children = new Children();
 
   constructor(
     readonly workspace: Workspace,
-    { tree = treeOf(workspace), onProblem }: ResolverOptions = {},
+    { view = viewOf(workspace), onProblem }: ResolverOptions = {},
   ) {
     const problems = new Set<string>();
-    this.tree = tree;
-    this.samples = new Samples(tree);
+    this.view = view;
+    this.samples = new Samples(view);
     this.manifests = new JsonFiles((message) => {
       if (!problems.has(message)) onProblem?.(message);
       problems.add(message);

@@ -9,7 +9,7 @@ import { referencesIn, SCHEME } from "../../text/references.js";
 import { Conventions } from "./conventions.js";
 import { sight, type Sighting } from "./sightings.js";
 import { below, isPackage, type Starts } from "./starts.js";
-import type { Tree } from "./tree.js";
+import type { FileView } from "./file-view.js";
 
 /** A stretch of a document, and its offset there. */
 export type Excerpt = readonly [text: string, offset: number];
@@ -53,7 +53,7 @@ export class Samples {
   /** Typing a path changes none of the text around it, so only its first letter pays. */
   private readonly recent: Recent[] = [];
 
-  constructor(private readonly tree: Tree) {}
+  constructor(private readonly view: FileView) {}
 
   conventionsOf(
     form: Form,
@@ -84,10 +84,10 @@ export class Samples {
   }
 
   private sightingsIn(sample: Sample, form: Form, startsOf: () => Starts): readonly Sighting[] {
-    const version = this.tree.version();
+    const version = this.view.version();
     if (sample.seen?.version !== version) {
       const starts = startsOf();
-      const sightings = sample.paths.map((path) => sight(path, form, starts, this.tree));
+      const sightings = sample.paths.map((path) => sight(path, form, starts, this.view));
       sample.seen = { version, sightings };
     }
     return sample.seen.sightings;
@@ -108,10 +108,10 @@ export class Samples {
 
   /** The nearest files of the document's language, within its package. */
   private neighboursOf(starts: Starts, form: Form, language: Language): string[] {
-    const { tree } = this;
+    const { view } = this;
     const key = [form.name, starts.directory, basename(starts.file).split(".").at(-1)].join("\0");
     const kept = this.neighbours.get(key);
-    if (kept?.version === tree.version()) return kept.files;
+    if (kept?.version === view.version()) return kept.files;
     const isKin = (name: string): boolean => {
       const other = languageOf("", name);
       return form === MODULE ? other.imports === true : other.links[0] === language.links[0];
@@ -120,20 +120,20 @@ export class Samples {
     const directories = new Set([starts.directory]);
     let visited = 0;
     for (const directory of directories) {
-      const isOtherPackage = directory !== starts.package && isPackage(directory, tree);
+      const isOtherPackage = directory !== starts.package && isPackage(directory, view);
       if (visited++ === MOST_DIRECTORIES || files.length > MOST_NEIGHBOURS) break;
       if (isOtherPackage) continue;
-      const names = tree.namesIn("file", directory).filter(isKin);
+      const names = view.namesIn("file", directory).filter(isKin);
       files.push(...names.map((name) => below(directory, name)));
       if (directory !== starts.package && starts.ancestors.includes(dirname(directory))) {
         directories.add(dirname(directory));
       }
-      for (const name of tree.namesIn("directory", directory)) {
+      for (const name of view.namesIn("directory", directory)) {
         directories.add(below(directory, name));
       }
     }
     const nearest = files.slice(0, MOST_NEIGHBOURS + 1);
-    return this.neighbours.keep(key, { version: tree.version(), files: nearest }).files;
+    return this.neighbours.keep(key, { version: view.version(), files: nearest }).files;
   }
 }
 

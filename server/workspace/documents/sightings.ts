@@ -12,7 +12,7 @@ import {
   variableOf,
 } from "../../text/manners.js";
 import { isBelow, type Starts } from "./starts.js";
-import { MOST_NAMESAKES, type Tree } from "./tree.js";
+import { MOST_NAMESAKES, type FileView } from "./file-view.js";
 
 export interface Way extends Manner {
   readonly target: string;
@@ -27,11 +27,11 @@ export interface Sighting {
   readonly isGiven: boolean;
 }
 
-export function sight(path: string, form: Form, starts: Starts, tree: Tree): Sighting {
+export function sight(path: string, form: Form, starts: Starts, view: FileView): Sighting {
   const waysFrom = (start: Start): Way[] => {
     const followed = follow(path, start);
     for (const [target, ending] of followed === undefined ? [] : filesNamedBy(followed, form)) {
-      if (tree.isIndexed("file", target)) return [{ start, ending, target, weight: 1 }];
+      if (view.isIndexed("file", target)) return [{ start, ending, target, weight: 1 }];
     }
     return [];
   };
@@ -40,7 +40,7 @@ export function sight(path: string, form: Form, starts: Starts, tree: Tree): Sig
     if (ways.length > 0) return { path, ways, isGiven: true };
   }
   const customary = starts.customary(form, path).flatMap(waysFrom);
-  const ways = customary.length > 0 ? customary : discover(path, form, starts, tree);
+  const ways = customary.length > 0 ? customary : discover(path, form, starts, view);
   // A lone name is soon found somewhere above.
   const weight = form === MENTION && !path.includes("/") ? 0.5 : 1;
   const weighed = customary.length > 0 ? ways.map((way) => ({ ...way, weight })) : ways;
@@ -51,12 +51,12 @@ export function sight(path: string, form: Form, starts: Starts, tree: Tree): Sig
  * The starts from which `path` would name a file, found from its end: with
  * `/p/assets/images/a.png` in the index, `images/a.png` may start from `/p/assets`.
  */
-export function discover(path: string, form: Form, starts: Starts, tree: Tree): Way[] {
+export function discover(path: string, form: Form, starts: Starts, view: FileView): Way[] {
   const ways = new Map<string, Way>();
   for (const prefix of prefixesOf(path, form)) {
     const rest = path.slice(prefix.length);
     for (const [tail, ending] of filesNamedBy(`/${rest}`, form)) {
-      const targets = tree.endingWith(tail.slice(1));
+      const targets = view.endingWith(tail.slice(1));
       for (const target of targets) {
         const base = target.slice(0, -tail.length);
         const start = { origin: "learned", prefix, base } as const;

@@ -4,7 +4,7 @@ import { type Alias, aliasesBeginning, aroundStar, prefixOf } from "../../text/a
 import { type Form, MENTION, MODULE, PAGE, SPHINX_FILE } from "../../text/forms.js";
 import { isIgnoreFile, isManifest, PACKAGE_MARKS, pagesDirectoryOf } from "../../text/manifests.js";
 import { INDEX_NAME, openingOf, type Start, variableOf, withSlashes } from "../../text/manners.js";
-import type { Tree } from "./tree.js";
+import type { FileView } from "./file-view.js";
 
 /** A start, and how readily a new path is written from it before any evidence: at 0, never. */
 export interface KnownStart extends Start {
@@ -26,8 +26,8 @@ export function isBelow(path: string, directory: string): boolean {
   return path.startsWith(below(directory, ""));
 }
 
-export function isPackage(directory: string, tree: Tree): boolean {
-  return PACKAGE_MARKS.some((name) => tree.isIndexed("file", below(directory, name)));
+export function isPackage(directory: string, view: FileView): boolean {
+  return PACKAGE_MARKS.some((name) => view.isIndexed("file", below(directory, name)));
 }
 
 /** Where the paths in one file may start, by its syntax and by the layout around it. */
@@ -42,7 +42,7 @@ export class Starts {
   constructor(
     readonly file: string,
     readonly root: string,
-    private readonly tree: Tree,
+    private readonly view: FileView,
     private readonly aliasesFor: (form: Form) => readonly Alias[],
   ) {
     this.directory = dirname(file);
@@ -56,12 +56,12 @@ export class Starts {
 
   /** The same for a file nearby, which is taken to have the same aliases. */
   of(file: string): Starts {
-    return new Starts(file, this.root, this.tree, this.aliasesFor);
+    return new Starts(file, this.root, this.view, this.aliasesFor);
   }
 
   get package(): string {
     return (this.nearestPackage ??=
-      this.ancestors.find((directory) => isPackage(directory, this.tree)) ?? this.root);
+      this.ancestors.find((directory) => isPackage(directory, this.view)) ?? this.root);
   }
 
   /** Those that the language, the manifests or the settings give, in the order of trying. */
@@ -163,9 +163,9 @@ export class Starts {
 
   /** A generator's configuration lies in the directory of its pages, or beside it. */
   private holdsPages(directory: string): boolean {
-    const isThere = (name: string): boolean => this.tree.isIndexed("file", below(directory, name));
+    const isThere = (name: string): boolean => this.view.isIndexed("file", below(directory, name));
     if (isThere("conf.py") || isThere("_config.yml") || isThere("SUMMARY.md")) return true;
-    if (this.tree.isIndexed("file", below(dirname(directory), "mkdocs.yml"))) return true;
+    if (this.view.isIndexed("file", below(dirname(directory), "mkdocs.yml"))) return true;
     return this.has(directory, ".vitepress") || this.has(directory, ".vuepress");
   }
 
@@ -189,7 +189,7 @@ export class Starts {
   }
 
   private has(directory: string, name: string): boolean {
-    return this.tree.isIndexed("directory", below(directory, name));
+    return this.view.isIndexed("directory", below(directory, name));
   }
 
   private fromDocument(prefix: string, prior = 1): KnownStart {

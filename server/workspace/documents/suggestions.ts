@@ -94,7 +94,7 @@ class Suggester {
     this.typedDirectory = path.slice(0, cut);
     this.typedName = path.slice(cut);
     this.lookUp = place.lookUpAround(form, start, start + typed.length + tailLength);
-    this.writer = new Writer(this.lookUp, path, place.tree.kindAt, () => place.imports);
+    this.writer = new Writer(this.lookUp, path, place.view.kindAt, () => place.imports);
   }
 
   async suggestions(): Promise<Suggestion[]> {
@@ -255,7 +255,7 @@ class Suggester {
   private indexOf({ kind, target, start }: Candidate): Candidate[] {
     if (kind === "file" || basename(target) !== this.typedName) return [];
     const files = [...filesNamedBy(target, this.token.form)].map(([file]) => file);
-    const index = files.find((file) => isBelow(file, target) && this.site.place.tree.kindAt(file));
+    const index = files.find((file) => isBelow(file, target) && this.site.place.view.kindAt(file));
     return index === undefined ? [] : [{ kind: "file", target: index, start }];
   }
 

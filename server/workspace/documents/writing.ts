@@ -25,9 +25,9 @@ import type { Quoting } from "../../text/quoting.js";
 import type { Reference } from "../../text/references.js";
 import type { LookUp } from "./look-up.js";
 import { below, isBelow, type KnownStart } from "./starts.js";
-import type { Tree } from "./tree.js";
+import type { FileView } from "./file-view.js";
 
-type KindAt = Tree["kindAt"];
+type KindAt = FileView["kindAt"];
 
 /** Writes new paths in place of one that is half typed. */
 export class Writer {

@@ -3,12 +3,12 @@ import type { Catalog, DirectoryId, EntryKind, FileId } from "../../catalog/cata
 import { VERSION_CONTROL_NAMES } from "../../disk/project-root.js";
 import { statOrNothing } from "../../disk/stamps.js";
 import type { DirectoryFacts } from "../../search/directory-facts.js";
-import { explainMatch, explainParts } from "../../search/explanation.js";
-import { Likelihood } from "../../search/likelihood.js";
+import { explainMatch, explainParts } from "../../search/reasons.js";
+import { Likelihood } from "../../search/context/likelihood.js";
 import type { Match } from "../../search/search.js";
-import { type Log, visitShares } from "../../search/signals.js";
-import { standingOf, type Standings } from "../../search/standings.js";
-import { WEIGHTS } from "../../search/weights.js";
+import { type Log, visitShares } from "../../search/context/signals.js";
+import { standingOf, type Standings } from "../../search/context/standings.js";
+import { WEIGHTS } from "../../search/context/weights.js";
 import type { Location, Workspace } from "../workspace.js";
 import { GitMarks } from "./git-marks.js";
 import type { TreeNews } from "./git-news.js";

@@ -1,7 +1,7 @@
 import type { EntryKind } from "../../catalog/catalog.js";
 import type { Separators, Span } from "../../paths/labels.js";
-import type { GitState } from "../../search/git-words.js";
-import type { Position } from "../../search/position.js";
+import type { GitState } from "../../search/query/git-words.js";
+import type { Position } from "../../search/query/position.js";
 
 export type { Span };
 

@@ -1,11 +1,11 @@
 import { join } from "node:path";
 import type { EntryKind, FileId } from "../../catalog/catalog.js";
 import { kindOnDisk } from "../../disk/existing.js";
-import { splitGitWords } from "../../search/git-words.js";
-import { splitPosition } from "../../search/position.js";
-import type { Query, Syntax } from "../../search/query.js";
+import { splitGitWords } from "../../search/query/git-words.js";
+import { splitPosition } from "../../search/query/position.js";
+import type { Query, Syntax } from "../../search/query/query.js";
 import { type Match, Search, type SearchRequest } from "../../search/search.js";
-import { standingsInOrder } from "../../search/standings.js";
+import { standingsInOrder } from "../../search/context/standings.js";
 import type { Location, Workspace } from "../workspace.js";
 import { Context } from "./context.js";
 import type { Entry, FindRequest, FindResult } from "./entries.js";

@@ -1,6 +1,6 @@
 import { NONE } from "../../catalog/arrays.js";
 import type { Catalog, DirectoryId, FileId } from "../../catalog/catalog.js";
-import type { GitState } from "../../search/git-words.js";
+import type { GitState } from "../../search/query/git-words.js";
 import type { TreeNews } from "./git-news.js";
 
 /** More uncommitted files than this are a sweep, which says nothing of any one. */

@@ -2,10 +2,10 @@ import { sep } from "node:path";
 import { NONE } from "../../catalog/arrays.js";
 import { Catalog, type DirectoryId, type FileId } from "../../catalog/catalog.js";
 import { statOrNothing } from "../../disk/stamps.js";
-import type { Parts } from "../../search/likelihood.js";
+import type { Parts } from "../../search/context/likelihood.js";
 import { isGuess, isPoor, precedenceOf } from "../../search/ranking.js";
 import { Search, type Match, type SearchRequest } from "../../search/search.js";
-import type { Standings } from "../../search/standings.js";
+import type { Standings } from "../../search/context/standings.js";
 import type { Location, Root, Workspace } from "../workspace.js";
 import { idsOf, type Places, realPathOf } from "./places.js";
 

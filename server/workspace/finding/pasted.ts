@@ -3,8 +3,8 @@ import { NONE } from "../../catalog/arrays.js";
 import { expand } from "../../disk/home.js";
 import { pathBelow } from "../../paths/native.js";
 import { uriToPath } from "../../paths/uris.js";
-import { queryInFrame } from "../../search/frames.js";
-import { splitPosition } from "../../search/position.js";
+import { queryInFrame } from "../../search/query/frames.js";
+import { splitPosition } from "../../search/query/position.js";
 import type { Workspace } from "../workspace.js";
 
 /**

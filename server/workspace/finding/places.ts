@@ -2,7 +2,7 @@
 import { join, posix } from "node:path";
 import type { Catalog, DirectoryId } from "../../catalog/catalog.js";
 import { pathBelow } from "../../paths/native.js";
-import type { Origin } from "../../search/query.js";
+import type { Origin } from "../../search/query/query.js";
 import type { SearchRequest } from "../../search/search.js";
 import type { Location, Root, Workspace } from "../workspace.js";
 

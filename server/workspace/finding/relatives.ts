@@ -2,7 +2,7 @@ import { NONE } from "../../catalog/arrays.js";
 import type { Catalog, FileId } from "../../catalog/catalog.js";
 import { letterBit, lettersOf } from "../../catalog/letters.js";
 import { distance, relationOf, type Role, roleOf, shareStem } from "../../paths/relations.js";
-import { standsIn } from "../../search/spelled-out.js";
+import { standsIn } from "../../search/matching/spelled-out.js";
 import type { Location, Workspace } from "../workspace.js";
 
 export interface Relative extends Location {

@@ -8,7 +8,7 @@ import { realPathSoFar } from "../../disk/real-path.js";
 import type { Work } from "../../disk/slices.js";
 import { INDEX_NAME, withSlashes } from "../../text/manners.js";
 import { Resolver } from "../documents/resolver.js";
-import { type Tree, treeOf } from "../documents/tree.js";
+import { type FileView, viewOf } from "../documents/file-view.js";
 import { ONLY_DOTS, patternOf, wordsFor, wordsOfName } from "../references/names.js";
 import { pathInRoot, type Site, type Source } from "../references/sources.js";
 import { isAtOrBelow, type Survey, visitFiles, visitLines } from "../references/survey.js";
@@ -58,22 +58,22 @@ export async function planMoves(
   options: PlanOptions,
 ): Promise<MovePlan> {
   const { workspace, sources } = survey;
-  const tree = treeOf(workspace);
+  const view = viewOf(workspace);
   const moves = asked.flatMap((move): Move | [] => {
     const from = pathInRoot(workspace, move.from);
     // Where letter case does not count, the disk would respell the new name as the old.
     const parent = pathInRoot(workspace, dirname(move.to));
     if (from === undefined || parent === undefined) return [];
-    return { from, to: join(parent, basename(move.to)), kind: tree.kindAt(from) ?? "file" };
+    return { from, to: join(parent, basename(move.to)), kind: view.kindAt(from) ?? "file" };
   });
-  const relocation = new Relocation(moves, (path) => tree.kindAt(path));
+  const relocation = new Relocation(moves, (path) => view.kindAt(path));
   const resolver = new Resolver(workspace);
   const leftovers = new Leftovers(workspace, relocation);
   const words = [
     ...new Set([
       ...moves.flatMap(({ from, kind }) => wordsFor(from, kind, resolver)),
       ...leftovers.words,
-      ...moves.flatMap((move) => shadowedBy(move, tree)),
+      ...moves.flatMap((move) => shadowedBy(move, view)),
     ]),
   ];
   const [naming, leaving] = [patternOf(words), patternOf(words, CLIMB, ONLY_DOTS)];
@@ -124,11 +124,11 @@ export async function planMoves(
 }
 
 /** A new `ui.ts` would take over the imports of `./ui` that mean `ui/index.ts`, or `ui.js`. */
-function shadowedBy({ from, to }: Move, tree: Tree): string[] {
+function shadowedBy({ from, to }: Move, view: FileView): string[] {
   const stemOf = (name: string): string => name.replace(/(?<=.)\.[^.]+$/, "");
   const stem = stemOf(basename(to));
   const rivals = (["file", "directory"] as const).flatMap((kind) =>
-    tree.namesIn(kind, withSlashes(dirname(to))),
+    view.namesIn(kind, withSlashes(dirname(to))),
   );
   const isShadowed = rivals.some(
     (name) => stemOf(name) === stem && join(dirname(to), name) !== from,

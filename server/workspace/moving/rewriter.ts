@@ -180,7 +180,7 @@ export class Rewriter {
     const { path, form, resolution, isSample } = named;
     if (isExplicit(named) ? isSample : RECORD_OF_THE_PAST.test(this.name)) return false;
     // Where many files end this way, prose means any of their kind: "in `src/hooks.js`".
-    if (!isExplicit(named) && isProse(named) && this.place.tree.endingWith(path).length > 2)
+    if (!isExplicit(named) && isProse(named) && this.place.view.endingWith(path).length > 2)
       return false;
     if (!named.inComment && path.endsWith("/") && this.isMapping(named)) return true;
     // Without a slash, a pattern holds in every directory.

@@ -15,9 +15,9 @@ export function isSearchedFromOutside(
   resolver: Resolver,
   sources: Sources,
 ): boolean {
-  const { tree } = resolver;
+  const { view } = resolver;
   const parent = withSlashes(dirname(include));
-  const beside = tree.namesIn("directory", parent).map((name) => `${parent}/${name}`);
+  const beside = view.namesIn("directory", parent).map((name) => `${parent}/${name}`);
   const startsThere = (path: string): boolean => {
     const source = sources.read(path);
     if (!source) return false;
@@ -28,7 +28,7 @@ export function isSearchedFromOutside(
       .some((start) => start?.origin !== "document" && start?.base === withSlashes(include));
   };
   return beside.slice(0, MOST_DIRECTORIES).some((directory) =>
-    tree
+    view
       .namesIn("file", directory)
       .filter((name) => /\.(?:c|cc|cpp|rb)$/.test(name))
       .slice(0, FILES_OF_EACH)

@@ -4,7 +4,7 @@ import { INDEX_NAME, withSlashes } from "../../text/manners.js";
 import { isExplicit } from "../../text/spans.js";
 import type { DocumentPlace } from "../documents/document.js";
 import { Resolver } from "../documents/resolver.js";
-import { treeOf } from "../documents/tree.js";
+import { viewOf } from "../documents/file-view.js";
 import { ONLY_DOTS, patternOf, wordsFor } from "./names.js";
 import { namedPartOf, readingsOf, type Resolved } from "./readings.js";
 import type { Site } from "./sources.js";
@@ -21,7 +21,7 @@ export async function sitesNaming<Found>(
 ): Promise<Found[]> {
   const { workspace, sources } = survey;
   const resolver = new Resolver(workspace);
-  const kind = treeOf(workspace).kindAt(path);
+  const kind = viewOf(workspace).kindAt(path);
   if (!kind) return [];
   const words = wordsFor(path, kind, resolver);
   // From inside its directory, `..` names an index without any word.

@@ -1,6 +1,6 @@
-import type { TextFeatures } from "../catalog/features.js";
-import { letterBit, lettersOf, SLASH } from "../catalog/letters.js";
-import type { NameId, Names } from "../catalog/names.js";
+import type { TextFeatures } from "../../catalog/features.js";
+import { letterBit, lettersOf, SLASH } from "../../catalog/letters.js";
+import type { NameId, Names } from "../../catalog/names.js";
 import {
   closingCost,
   CROSS_UNTYPED_SLASH,
@@ -12,8 +12,8 @@ import {
   SKIP_DIRECTORY,
   SKIP_LETTER,
   spellingCost,
-} from "./costs.js";
-import { isLoneWord, type Reading } from "./reading.js";
+} from "../costs.js";
+import { isLoneWord, type Reading } from "../query/reading.js";
 
 /** One way to match the term's letter `index` at `at` in `Names.letters`, and its cost so far. */
 export interface Step {

@@ -1,4 +1,4 @@
-import { NO_MATCH } from "./costs.js";
+import { NO_MATCH } from "../costs.js";
 import type { Filter } from "./filters.js";
 
 /** One way to understand a query. An entry ranks by the reading that suits it best. */

@@ -1,6 +1,6 @@
 // The signals that go by directory. weights.ts says how much each counts.
-import { NONE } from "../catalog/arrays.js";
-import type { Catalog, DirectoryId } from "../catalog/catalog.js";
+import { NONE } from "../../catalog/arrays.js";
+import type { Catalog, DirectoryId } from "../../catalog/catalog.js";
 import { DOUBT } from "./weights.js";
 
 /** A directory in which the user works, and its share of that work. */

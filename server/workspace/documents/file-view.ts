@@ -8,7 +8,7 @@ import type { Workspace } from "../workspace.js";
  * What the resolver knows of the files, by absolute paths with forward slashes. The disk says what
  * a path names, ignored or not. Conventions are learned from the index, which costs no system call.
  */
-export interface Tree {
+export interface FileView {
   readonly kindAt: (path: string) => EntryKind | undefined;
   readonly isIndexed: (kind: EntryKind, path: string) => boolean;
   /** Some of the indexed files whose last segments are `tail`: all, unless there are many. */
@@ -23,7 +23,7 @@ export const MOST_NAMESAKES = 16;
 const MOST_TRIED = 4096;
 const MOST_NAMES = 256;
 
-export function treeOf(workspace: Workspace): Tree {
+export function viewOf(workspace: Workspace): FileView {
   const { catalog } = workspace;
   const topOf = (path: string): string => withSlashes(path).replace(/\/$/, "");
 

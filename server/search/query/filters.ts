@@ -1,4 +1,4 @@
-import { lettersOf } from "../catalog/letters.js";
+import { lettersOf } from "../../catalog/letters.js";
 
 /** Letters and wildcards that must match one whole segment. */
 type SegmentPattern = readonly number[];

@@ -1,7 +1,7 @@
-import { withRoom } from "../catalog/arrays.js";
-import { lettersOf, SLASH } from "../catalog/letters.js";
-import type { NameId, Names } from "../catalog/names.js";
-import type { Span } from "../paths/labels.js";
+import { withRoom } from "../../catalog/arrays.js";
+import { lettersOf, SLASH } from "../../catalog/letters.js";
+import type { NameId, Names } from "../../catalog/names.js";
+import type { Span } from "../../paths/labels.js";
 import {
   closingCost,
   JUMP_TO_WORD,
@@ -12,9 +12,9 @@ import {
   SHARE_THE_NAME,
   SKIP_LETTER,
   spellingCost,
-} from "./costs.js";
-import type { Reason } from "./ranking.js";
-import { isLoneWord, type Reading } from "./reading.js";
+} from "../costs.js";
+import type { Reason } from "../ranking.js";
+import { isLoneWord, type Reading } from "../query/reading.js";
 import { type Step, type Term, termsOf } from "./term.js";
 
 /** A term's rows along one path, and what it costs to end in the name or above it. */

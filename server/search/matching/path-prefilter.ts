@@ -1,7 +1,7 @@
-import { NONE, withRoom } from "../catalog/arrays.js";
-import type { Catalog, EntryKind } from "../catalog/catalog.js";
+import { NONE, withRoom } from "../../catalog/arrays.js";
+import type { Catalog, EntryKind } from "../../catalog/catalog.js";
 import type { DirectoryRows } from "./rows.js";
-import type { DirectoryFacts } from "./directory-facts.js";
+import type { DirectoryFacts } from "../directory-facts.js";
 
 /** The entries that had the letters of some terms in order. */
 interface Selection {

@@ -32,7 +32,7 @@ export async function suggestionsFor(
   tried: readonly Tried[],
   { workspace, place, memory, signal }: Circumstances,
 ): Promise<string[]> {
-  const after = { document: place.file, moved: (path: string) => path, kindAt: place.tree.kindAt };
+  const after = { document: place.file, moved: (path: string) => path, kindAt: place.view.kindAt };
   const written = (found: readonly Tried[]): string[] => [
     ...new Set(
       found.flatMap(({ target, manner }) => respell(reference, manner, target, after) ?? []),
@@ -42,7 +42,7 @@ export async function suggestionsFor(
     let path: string | undefined = target;
     for (let renames = 0; path !== undefined && renames < MOST_RENAMES; renames++) {
       path = await memory.successorOf(path);
-      if (path !== undefined && place.tree.kindAt(path)) return written([{ target: path, manner }]);
+      if (path !== undefined && place.view.kindAt(path)) return written([{ target: path, manner }]);
     }
   }
   await setImmediate(undefined, { signal });
@@ -54,9 +54,9 @@ export async function suggestionsFor(
 }
 
 /** A link that works on a Mac, and nowhere else. */
-function inOtherCase({ target, manner }: Tried, { tree }: DocumentPlace): Tried[] {
+function inOtherCase({ target, manner }: Tried, { view }: DocumentPlace): Tried[] {
   const name = basename(target).toLowerCase();
-  return tree
+  return view
     .namesIn("file", dirname(target).replaceAll(sep, "/"))
     .filter((other) => other.toLowerCase() === name)
     .map((other) => ({ target: join(dirname(target), other), manner }));

@@ -1,5 +1,5 @@
 // What visits and commits say of single files. weights.ts says how much each counts.
-import { NONE } from "../catalog/arrays.js";
+import { NONE } from "../../catalog/arrays.js";
 import { DOUBT, fading, HALF_WORTH, LATELY_MS } from "./weights.js";
 
 /** Commits in columns, the latest first. Authors and files are numbers, and the user is 0. */

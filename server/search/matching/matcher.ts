@@ -1,6 +1,6 @@
-import { NONE } from "../catalog/arrays.js";
-import type { Catalog, DirectoryId, EntryKind, FileId } from "../catalog/catalog.js";
-import type { NameId } from "../catalog/names.js";
+import { NONE } from "../../catalog/arrays.js";
+import type { Catalog, DirectoryId, EntryKind, FileId } from "../../catalog/catalog.js";
+import type { NameId } from "../../catalog/names.js";
 import { PathPrefilter } from "./path-prefilter.js";
 import {
   classOf,
@@ -9,15 +9,15 @@ import {
   NO_LETTERS,
   NO_MATCH,
   SHARE_THE_NAME,
-} from "./costs.js";
-import { LOOSE, type Ranking } from "./ranking.js";
-import { EMPTY_READING, isLoneWord, MOST_PRICED_TERMS, type Reading } from "./reading.js";
+} from "../costs.js";
+import { LOOSE, type Ranking } from "../ranking.js";
+import { EMPTY_READING, isLoneWord, MOST_PRICED_TERMS, type Reading } from "../query/reading.js";
 import { DirectoryRows } from "./rows.js";
 import { FilterMatcher } from "./filter-matcher.js";
 import { type NamePrefilter, TIER_COSTS } from "./name-prefilter.js";
 import { SpelledOut } from "./spelled-out.js";
 import { type Term, termsOf } from "./term.js";
-import type { DirectoryFacts } from "./directory-facts.js";
+import type { DirectoryFacts } from "../directory-facts.js";
 
 /** So many terms narrow the candidates. Any others are only tried on those. */
 const MOST_NARROWING_TERMS = 4;

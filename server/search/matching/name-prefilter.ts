@@ -1,6 +1,6 @@
-import { withRoom } from "../catalog/arrays.js";
-import type { Names } from "../catalog/names.js";
-import { JUMP_INSIDE_WORD, JUMP_TO_WORD } from "./costs.js";
+import { withRoom } from "../../catalog/arrays.js";
+import type { Names } from "../../catalog/names.js";
+import { JUMP_INSIDE_WORD, JUMP_TO_WORD } from "../costs.js";
 
 /** The least that a match costs in a name of each tier. */
 export const TIER_COSTS = [0, JUMP_TO_WORD, ...[1, 2, 3].map((jumps) => jumps * JUMP_INSIDE_WORD)];

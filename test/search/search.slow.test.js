@@ -5,7 +5,7 @@ import { Catalog } from "../../server/catalog/catalog.ts";
 import { lettersOf } from "../../server/catalog/letters.ts";
 import { formatLabel } from "../../server/paths/labels.ts";
 import { Search } from "../../server/search/search.ts";
-import { standingsInOrder } from "../../server/search/standings.ts";
+import { standingsInOrder } from "../../server/search/context/standings.ts";
 import { addPath, catalogOf, entriesOf, filesFor } from "../support/catalogs.js";
 import { referenceSearch } from "./reference.js";
 

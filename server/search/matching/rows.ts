@@ -1,8 +1,8 @@
-import { NONE, withRoom } from "../catalog/arrays.js";
-import type { Catalog, DirectoryId } from "../catalog/catalog.js";
-import { letterBit, SLASH } from "../catalog/letters.js";
-import type { NameId } from "../catalog/names.js";
-import { BEGIN_INSIDE_WORD, JUMP_INSIDE_WORD, JUMP_TO_WORD, NO_MATCH } from "./costs.js";
+import { NONE, withRoom } from "../../catalog/arrays.js";
+import type { Catalog, DirectoryId } from "../../catalog/catalog.js";
+import { letterBit, SLASH } from "../../catalog/letters.js";
+import type { NameId } from "../../catalog/names.js";
+import { BEGIN_INSIDE_WORD, JUMP_INSIDE_WORD, JUMP_TO_WORD, NO_MATCH } from "../costs.js";
 import type { Term } from "./term.js";
 
 /** How far one term gets in each directory. Its arrays are reused from one term to the next. */

@@ -1,4 +1,4 @@
-import { GRADE, MISS_THE_NAME } from "./costs.js";
+import { GRADE, MISS_THE_NAME } from "../costs.js";
 import { EMPTY_READING, type Reading } from "./reading.js";
 
 /** `Billing::LineItem`, `Cart#total`, `billing.line_item`, `App\Models\User`, `net::connect()` */

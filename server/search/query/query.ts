@@ -1,5 +1,5 @@
-import { lettersOf } from "../catalog/letters.js";
-import { JOIN_WORDS, JUMP_INSIDE_WORD, REVERSE_ORDER, SHADOWED_SYNTAX } from "./costs.js";
+import { lettersOf } from "../../catalog/letters.js";
+import { JOIN_WORDS, JUMP_INSIDE_WORD, REVERSE_ORDER, SHADOWED_SYNTAX } from "../costs.js";
 import { type Filter, globFilter, nameContainsFilter, textFilter } from "./filters.js";
 import { type Position, splitPosition } from "./position.js";
 import { qualifiedNameReadings } from "./qualified-names.js";

@@ -1,8 +1,14 @@
-import { NONE } from "../catalog/arrays.js";
-import type { Catalog, DirectoryId } from "../catalog/catalog.js";
-import { Begins, BEGINS_BITS, type Letters, lettersOf, SPELLING_BITS } from "../catalog/letters.js";
-import type { NameId, Names } from "../catalog/names.js";
-import type { Reading } from "./reading.js";
+import { NONE } from "../../catalog/arrays.js";
+import type { Catalog, DirectoryId } from "../../catalog/catalog.js";
+import {
+  Begins,
+  BEGINS_BITS,
+  type Letters,
+  lettersOf,
+  SPELLING_BITS,
+} from "../../catalog/letters.js";
+import type { NameId, Names } from "../../catalog/names.js";
+import type { Reading } from "../query/reading.js";
 
 const [DOT, SPACE, UNDERSCORE] = [0x2e, 0x20, 0x5f];
 

@@ -1,10 +1,10 @@
 // Why an entry stands where it does, in words. docs/ranking.md uses the same ones.
 import { Class, classOf, NO_LETTERS } from "./costs.js";
-import type { Parts } from "./likelihood.js";
+import type { Parts } from "./context/likelihood.js";
 import { classOfRank, isLoose } from "./ranking.js";
-import { isLoneWord } from "./reading.js";
+import { isLoneWord } from "./query/reading.js";
 import type { Match } from "./search.js";
-import type { Signal } from "./weights.js";
+import type { Signal } from "./context/weights.js";
 
 const SIGNALS: Readonly<Record<Signal, string>> = {
   lately: "opened lately",

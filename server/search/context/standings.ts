@@ -1,4 +1,4 @@
-import type { FileId } from "../catalog/catalog.js";
+import type { FileId } from "../../catalog/catalog.js";
 
 export const HIGHEST_STANDING = 2 ** 13 - 1;
 

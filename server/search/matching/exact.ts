@@ -1,6 +1,6 @@
-import { NONE } from "../catalog/arrays.js";
-import type { Catalog, DirectoryId, EntryKind } from "../catalog/catalog.js";
-import { Class, classOf, SLIP } from "./costs.js";
+import { NONE } from "../../catalog/arrays.js";
+import type { Catalog, DirectoryId, EntryKind } from "../../catalog/catalog.js";
+import { Class, classOf, SLIP } from "../costs.js";
 
 export type ExactListener = (
   id: number,

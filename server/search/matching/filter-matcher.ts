@@ -1,9 +1,9 @@
-import { NONE } from "../catalog/arrays.js";
-import type { Catalog, DirectoryId } from "../catalog/catalog.js";
-import { letterBit } from "../catalog/letters.js";
-import type { NameId, Names } from "../catalog/names.js";
-import { ANY_LETTERS, type Filter, ONE_LETTER, type Pattern } from "./filters.js";
-import type { DirectoryFacts } from "./directory-facts.js";
+import { NONE } from "../../catalog/arrays.js";
+import type { Catalog, DirectoryId } from "../../catalog/catalog.js";
+import { letterBit } from "../../catalog/letters.js";
+import type { NameId, Names } from "../../catalog/names.js";
+import { ANY_LETTERS, type Filter, ONE_LETTER, type Pattern } from "../query/filters.js";
+import type { DirectoryFacts } from "../directory-facts.js";
 
 interface Trial {
   readonly pattern: Pattern;

@@ -5,7 +5,7 @@ import { apply, joined, operation, path } from "../../support/stories.js";
 import { eventually, makeRepository, writeTree } from "../../support/trees.js";
 import { closeWorkspaces, indexed, listedByGit, openWorkspace } from "../../support/workspaces.js";
 
-/** For a longer search: `SEED=7 RUNS=500 npx mocha --timeout 0 test/workspace/against-git.test.js` */
+/** For a longer search: `SEED=7 RUNS=500 npx mocha --timeout 0 test/workspace/indexing/against-git.slow.test.js` */
 const runs = (numRuns) => ({
   seed: Number(process.env.SEED ?? 1),
   numRuns: Number(process.env.RUNS ?? numRuns),

@@ -1,5 +1,5 @@
-import { NONE } from "../catalog/arrays.js";
-import type { Catalog, DirectoryId, FileId } from "../catalog/catalog.js";
+import { NONE } from "../../catalog/arrays.js";
+import type { Catalog, DirectoryId, FileId } from "../../catalog/catalog.js";
 import { Nearness, type Place } from "./nearness.js";
 import { addChanges, addCompanions, type Log, visitShares } from "./signals.js";
 import { standingOf, type Standings } from "./standings.js";

@@ -1,5 +1,5 @@
-import { Begins, BEGINS_BITS, lettersOf } from "../catalog/letters.js";
-import type { Names } from "../catalog/names.js";
+import { Begins, BEGINS_BITS, lettersOf } from "../../catalog/letters.js";
+import type { Names } from "../../catalog/names.js";
 import {
   closingCost,
   JUMP_INSIDE_WORD,
@@ -7,8 +7,8 @@ import {
   MISS_A_LETTER,
   openingCost,
   SLIP,
-} from "./costs.js";
-import { MOST_PRICED_TERMS, type Reading } from "./reading.js";
+} from "../costs.js";
+import { MOST_PRICED_TERMS, type Reading } from "../query/reading.js";
 import type { NamePrefilter } from "./name-prefilter.js";
 
 const SHORTEST_TERM = 5;
