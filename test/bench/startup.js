@@ -18,7 +18,11 @@ export async function run(root, { paths, seed }) {
     [...query].map((_, index) => query.slice(0, index + 1)),
   );
   const home = makeTree();
-  const starts = [() => startNamefirst(root, home), () => startNamefirst(root), () => startFff(root)];
+  const starts = [
+    () => startNamefirst(root, home),
+    () => startNamefirst(root),
+    () => startFff(root),
+  ];
   for (let round = 0; round < WARMING_RUNS; round++) await measure(starts[0], []);
   const samples = starts.map(() => []);
   for (let round = 0; round < RUNS; round++) {

@@ -121,7 +121,11 @@ export function restoreTree(
     return { ...kept, repository, repositoryRules: repository?.rules };
   };
 
-  const numbers = new Float64Array(numberBytes.buffer, numberBytes.byteOffset, NUMBERS * record.names.length);
+  const numbers = new Float64Array(
+    numberBytes.buffer,
+    numberBytes.byteOffset,
+    NUMBERS * record.names.length,
+  );
   const directories: Directory[] = [];
   const restore = (directory: Directory, place: number, outer: Scope | undefined): void => {
     const at = NUMBERS * place;

@@ -6,7 +6,6 @@ import { after, afterEach, before } from "mocha";
 import { eventually, makeRepository } from "../../support/trees.js";
 import { VSCode } from "./driver.js";
 
-
 export function equals(actual, expected) {
   return eventually(async () => assert.deepEqual(await actual(), expected));
 }
