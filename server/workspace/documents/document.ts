@@ -1,6 +1,5 @@
 import { homedir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
-import type { EntryKind } from "../../catalog/catalog.js";
 import {
   type ImportConfiguration,
   readImportConfiguration,
@@ -23,7 +22,7 @@ import type { Conventions } from "./conventions.js";
 import { LookUp, type Resolution } from "./look-up.js";
 import type { Excerpt, Samples } from "./samples.js";
 import { Starts } from "./starts.js";
-import type { FileView } from "./file-view.js";
+import { type FileView, remembering } from "./file-view.js";
 
 export type { Resolution };
 
@@ -83,10 +82,7 @@ export class DocumentPlace {
     this.aliases = aliasesOfSetting(workspace.settings.aliases, (directory) =>
       withSlashes(resolve(this.root, directory)),
     );
-    const kinds = new Map<string, EntryKind | undefined>();
-    const kindAt = (path: string): EntryKind | undefined =>
-      (kinds.has(path) ? kinds : kinds.set(path, view.kindAt(path))).get(path);
-    this.view = { ...view, kindAt };
+    this.view = remembering(view);
     this.starts = new Starts(withSlashes(this.file), withSlashes(this.root), this.view, (form) =>
       this.aliasesFor(form),
     );

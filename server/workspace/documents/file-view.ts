@@ -23,6 +23,15 @@ export const MOST_NAMESAKES = 16;
 const MOST_TRIED = 4096;
 const MOST_NAMES = 256;
 
+/** The same view, for as long as one request: it asks the disk about each path once. */
+export function remembering(view: FileView): FileView {
+  const kinds = new Map<string, EntryKind | undefined>();
+  return {
+    ...view,
+    kindAt: (path) => (kinds.has(path) ? kinds : kinds.set(path, view.kindAt(path))).get(path),
+  };
+}
+
 export function viewOf(workspace: Workspace): FileView {
   const { catalog } = workspace;
   const topOf = (path: string): string => withSlashes(path).replace(/\/$/, "");

@@ -4,7 +4,7 @@ import { INDEX_NAME, withSlashes } from "../../text/manners.js";
 import { isExplicit } from "../../text/spans.js";
 import type { DocumentPlace } from "../documents/document.js";
 import { Resolver } from "../documents/resolver.js";
-import { viewOf } from "../documents/file-view.js";
+import { remembering, viewOf } from "../documents/file-view.js";
 import { ONLY_DOTS, patternOf, wordsFor } from "./names.js";
 import { namedPartOf, readingsOf, type Resolved } from "./readings.js";
 import type { Site } from "./sources.js";
@@ -20,8 +20,9 @@ export async function sitesNaming<Found>(
   describe: (site: Site) => Found,
 ): Promise<Found[]> {
   const { workspace, sources } = survey;
-  const resolver = new Resolver(workspace);
-  const kind = viewOf(workspace).kindAt(path);
+  const view = remembering(viewOf(workspace));
+  const resolver = new Resolver(workspace, { view });
+  const kind = view.kindAt(path);
   if (!kind) return [];
   const words = wordsFor(path, kind, resolver);
   // From inside its directory, `..` names an index without any word.

@@ -93,5 +93,6 @@ export function excerptOf(site: Site): Excerpt {
   const [after] = source.content.slice(end, end + EXCERPT_REACH).split(/[\r\n]/, 1);
   const lineStart = Math.max(before.lastIndexOf("\n"), before.lastIndexOf("\r")) + 1;
   const text = before.slice(lineStart) + source.content.slice(start, end) + after;
-  return { uri: source.uri, range: rangeOfSite(site), text };
+  // A slice would keep the whole file in memory for as long as the excerpt lives.
+  return { uri: source.uri, range: rangeOfSite(site), text: structuredClone(text) };
 }
