@@ -11,6 +11,7 @@ import { hasCode, refusal, unfinished } from "../file-error.js";
 
 /** On Windows a deleted file stays in its directory for as long as a scanner has it open. */
 const WHOLLY = { recursive: true, maxRetries: process.platform === "win32" ? 5 : 0 };
+const BUSY_WAITS_MS = [5, 20, 75, 200, 500];
 
 export interface PlaceOptions {
   /** Lets a directory with content be replaced. */
@@ -60,12 +61,25 @@ export function place(source: string, target: Place, options: PlaceOptions): Pro
   const mustClaim = !target.stats && !fs.lstatSync(source).isDirectory();
   if (mustClaim) createFile(target);
   try {
-    fs.renameSync(source, target.real);
+    renameOnceFree(source, target.real);
   } catch (error) {
     if (mustClaim) fs.unlinkSync(target.real);
     throw error;
   }
   return Promise.resolve();
+}
+
+/** Windows replaces no file that is open, as it is for a moment when a watcher or a scanner looks. */
+function renameOnceFree(source: string, target: string): void {
+  for (const wait of process.platform === "win32" ? BUSY_WAITS_MS : []) {
+    try {
+      return fs.renameSync(source, target);
+    } catch (error) {
+      if (!hasCode(error, "EPERM", "EACCES", "EBUSY")) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, wait);
+    }
+  }
+  fs.renameSync(source, target);
 }
 
 /** Claims the name with an empty file, unless someone else has been quicker. */
