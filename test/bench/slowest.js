@@ -10,9 +10,7 @@ export function slowQueries(paths, seed) {
   const random = seededRandom(seed);
   const pick = (items) => items[random(items.length)];
   const several = (make, joint) =>
-    Array.from({ length: pick([2, 3, 4, 6, 12, 40, 200]) }, make)
-      .join(joint)
-      .slice(0, 1024);
+    Array.from({ length: pick([2, 3, 4, 6, 12, 40, 200]) }, make).join(joint);
   const letters = (count) => Array.from({ length: count }, () => pick("eeitrsdnacou")).join("");
   const segment = () => pick(pick(paths).split("/"));
   const slipped = (word) => word.slice(0, 2) + letters(1) + word.slice(3);
@@ -39,7 +37,7 @@ export function slowQueries(paths, seed) {
     exclusions: () => `${several(() => `!${letters(4)}`, " ")} ${pick(["!e", "e", "q$"])}`,
   };
   return Object.entries(kinds).flatMap(([kind, make]) =>
-    Array.from({ length: PER_KIND }, () => ({ kind, query: make() })),
+    Array.from({ length: PER_KIND }, () => ({ kind, query: make().slice(0, 1024) })),
   );
 }
 

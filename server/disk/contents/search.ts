@@ -12,20 +12,19 @@ const FILES_PER_THREAD = 2000;
 
 export interface SearchOptions {
   readonly signal?: AbortSignal;
-  /** Hears how many files have been read so far. */
-  readonly onProgress?: (done: number) => void;
+  /** Hears of the files as they are found, in no set order, and how many have been read so far. */
+  readonly onFound: (paths: readonly string[], done: number) => void;
 }
 
 /**
- * Those of `paths` that hold one of `words` with no letter or digit on either side, and those that
+ * Finds those of `paths` that hold one of `words` with no letter or digit on either side, and those that
  * cannot be judged by their bytes: symbolic links, and UTF-16. Binary and unreadable files hold none.
  */
-export async function filesHolding(
+export async function findHolders(
   words: readonly string[],
   paths: readonly string[],
-  { signal, onProgress }: SearchOptions = {},
-): Promise<string[]> {
-  const found: string[] = [];
+  { signal, onFound }: SearchOptions,
+): Promise<void> {
   let next = 0;
 
   async function employThread(): Promise<void> {
@@ -36,8 +35,7 @@ export async function filesHolding(
       while (next < paths.length) {
         thread.postMessage(paths.slice(next, (next += BATCH)).join("\0"));
         const [holding] = (await once(thread, "message", { signal })) as [string[]];
-        found.push(...holding);
-        onProgress?.(Math.min(next, paths.length));
+        onFound(holding, Math.min(next, paths.length));
       }
     } finally {
       void thread.terminate();
@@ -47,7 +45,6 @@ export async function filesHolding(
   const wanted = Math.ceil(paths.length / FILES_PER_THREAD);
   const length = Math.min(wanted, availableParallelism(), MOST_THREADS);
   await Promise.all(Array.from({ length }, employThread)).finally(() => signal?.throwIfAborted());
-  return found.sort();
 }
 
 /** A thread's whole program. It is sent as text, so it can use nothing from around it. */

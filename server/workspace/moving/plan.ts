@@ -11,7 +11,7 @@ import { Resolver } from "../documents/resolver.js";
 import { type FileView, viewOf } from "../documents/file-view.js";
 import { ONLY_DOTS, patternOf, wordsFor, wordsOfName } from "../references/names.js";
 import { pathInRoot, type Site, type Source } from "../references/sources.js";
-import { isAtOrBelow, type Survey, visitFiles, visitLines } from "../references/survey.js";
+import { byPath, isAtOrBelow, type Survey, visitFiles, visitLines } from "../references/survey.js";
 import type { Workspace } from "../workspace.js";
 import { Leftovers } from "./leftovers.js";
 import { type Move, Relocation } from "./relocation.js";
@@ -120,7 +120,7 @@ export async function planMoves(
 
   if (moves.length > 0) await visitFiles(survey, words, visit, (path) => !!patternWithin(path));
   const places = files.reduce((count, { rewrites }) => count + rewrites.length, 0);
-  return { relocation, files, places, skipped };
+  return { relocation, files: files.sort(byPath), places, skipped: skipped.sort(byPath) };
 }
 
 /** A new `ui.ts` would take over the imports of `./ui` that mean `ui/index.ts`, or `ui.js`. */

@@ -45,7 +45,7 @@ function aliasesOf(path: string, { manifests }: Resolver): string[] {
     .map(({ pattern }) => pattern);
 }
 
-/** Global. It finds a word as `filesHolding` does, and whatever `others` match. */
+/** Global. It finds a word as `findHolders` does, and whatever `others` match. */
 export function patternOf(words: readonly string[], ...others: RegExp[]): RegExp {
   const bounded = words.map((word) => {
     const before = /^[a-z\d]/i.test(word) ? "(?<![a-zA-Z\\d](?<!%..))" : "";

@@ -29,7 +29,7 @@ export async function sitesNaming<Found>(
   const isNear = (file: string): boolean =>
     INDEX_NAME.test(basename(path)) && isAtOrBelow(dirname(path), file);
   const [far, near] = [patternOf(words), patternOf(words, ONLY_DOTS)];
-  const found: Found[] = [];
+  const found = new Map<string, Found[]>();
 
   function isNaming({ resolution: { target, manner, isSure }, ...reference }: Resolved): boolean {
     if (!isSure && !isExplicit(reference) && !/[./]/.test(reference.path)) return false;
@@ -41,6 +41,8 @@ export async function sitesNaming<Found>(
   function* visit(file: string): Work {
     const source = sources.read(file);
     if (!source) return;
+    const sites: Found[] = [];
+    found.set(file, sites);
     let place: DocumentPlace | undefined;
     yield* visitLines(source, isNear(file) ? near : far, (line) => {
       place ??= resolver.placeOf(source);
@@ -48,11 +50,11 @@ export async function sitesNaming<Found>(
         const named =
           reading.resolution || kind === "directory" ? namedPartOf(reading, place) : undefined;
         if (named && isNaming(named))
-          found.push(describe({ source, start: reading.start, end: reading.end }));
+          sites.push(describe({ source, start: reading.start, end: reading.end }));
       }
     });
   }
 
   await visitFiles(survey, words, visit, isNear);
-  return found;
+  return [...found.keys()].sort().flatMap((file) => found.get(file) ?? []);
 }

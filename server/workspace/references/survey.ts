@@ -1,6 +1,6 @@
 // Goes through the project's text on demand, in the background. No content is ever indexed.
 import { sep } from "node:path";
-import { filesHolding } from "../../disk/contents/search.js";
+import { findHolders } from "../../disk/contents/search.js";
 import { inSlices, type Work } from "../../disk/slices.js";
 import { childPath } from "../../paths/native.js";
 import { type Line, linesOf } from "../../text/lines.js";
@@ -72,7 +72,7 @@ export function isAtOrBelow(directory: string, path: string): boolean {
 
 /**
  * Calls `visit` for each of the project's files that may hold one of `words`, and for each that
- * `isWanted` whatever it holds, in the order of their paths.
+ * `isWanted` whatever it holds, in no set order. The visits run beside the search.
  */
 export async function visitFiles(
   survey: Survey,
@@ -82,21 +82,34 @@ export async function visitFiles(
 ): Promise<void> {
   const { workspace, sources, signal, onProgress } = survey;
   const all = await inBackground(indexedFiles(workspace), signal);
-  const holding = await filesHolding(words, all, {
-    signal,
-    onProgress: (done) => onProgress?.(done / all.length / 2),
-  });
-  // A new buffer is in no index yet, and belongs to the project unless a rule says otherwise.
-  const buffered = sources.buffered.filter((path) => !isIgnored(workspace, path));
-  const paths = [...new Set([...holding, ...buffered, ...all.filter(isWanted)])].sort();
-  function* visitEach(): Work {
-    for (const [index, path] of paths.entries()) {
+  const seen = new Set<string>();
+  let visiting = Promise.resolve();
+
+  function* visitEach(paths: readonly string[], done: number): Work {
+    for (const path of paths) {
+      if (seen.has(path)) continue;
+      seen.add(path);
       yield* visit(path);
-      onProgress?.((1 + index / paths.length) / 2);
       yield;
     }
+    onProgress?.(done / (all.length || 1));
   }
-  await inBackground(visitEach(), signal);
+  function onFound(paths: readonly string[], done: number): void {
+    visiting = visiting.then(() => inBackground(visitEach(paths, done), signal));
+    // A failure is thrown below, once the search has ended.
+    visiting.catch(() => {});
+  }
+
+  await findHolders(words, all, { signal, onFound });
+  // A new buffer is in no index yet, and belongs to the project unless a rule says otherwise.
+  const buffered = sources.buffered.filter((path) => !isIgnored(workspace, path));
+  onFound([...buffered, ...all.filter(isWanted)], all.length);
+  await visiting;
+}
+
+/** The order in which sites are listed. */
+export function byPath(a: { readonly source: Source }, b: { readonly source: Source }): number {
+  return +(a.source.path > b.source.path) - +(a.source.path < b.source.path);
 }
 
 /** Calls `visit` for each line in which the global `pattern` finds something. */
