@@ -51,7 +51,10 @@ function ranked(paths, current, { commits = [], visits = {}, uncommitted = [] })
 }
 
 describe("the weights", () => {
-  const policy = readFileSync(new URL("../../server/search/context/weights.ts", import.meta.url), "utf8");
+  const policy = readFileSync(
+    new URL("../../server/search/context/weights.ts", import.meta.url),
+    "utf8",
+  );
 
   for (const [signal, weight] of Object.entries(WEIGHTS)) {
     const [, comment] = new RegExp(String.raw`/\*\* (.*) \*/\s+${signal}:`).exec(policy);

@@ -60,6 +60,7 @@ export function* findingsIn(source: Source, place: DocumentPlace): Work<Findings
   const isForTool = (isScripted || isManifest(name)) && !isIgnoreFile(name);
   if (!isForTool && language.links.length === 0) return findings;
   const hasTypedComments = /\.(?:[cm]?jsx?|svelte|vue)$/.test(name);
+  const hasTemplates = language.imports && language.body === "code";
   const provenStarts = new Set<string>();
   const tallyOf = (reading: Reading): Tally => {
     const manner = mannerOf(reading);
@@ -73,8 +74,7 @@ export function* findingsIn(source: Source, place: DocumentPlace): Work<Findings
   for (const line of linesOf(content, language)) {
     if (++passed % 64 === 0) yield;
     const isQuoted = isInTemplate;
-    if (language.imports && language.body === "code" && opensOrClosesTemplate(line.text))
-      isInTemplate = !isInTemplate;
+    if (hasTemplates && opensOrClosesTemplate(line.text)) isInTemplate = !isInTemplate;
     const mayHoldPath = isForTool
       ? /[./]\w/.test(line.text)
       : /import\.meta|__dirname/.test(line.text) || referencesIn(line, "explicit").length > 0;
@@ -82,6 +82,8 @@ export function* findingsIn(source: Source, place: DocumentPlace): Work<Findings
     for (const reading of place.read(line)) {
       const { resolution, path } = reading;
       if (!isMeant(reading, { isForTool, hasTypedComments })) continue;
+      const beforeQuote = line.text.slice(0, Math.max(0, reading.start - line.start - 1));
+      if (hasTemplates && opensOrClosesTemplate(beforeQuote)) continue;
       if (resolution && (resolution.isSure || !isExplicit(reading))) {
         tallyOf(reading).sound.add(path);
         provenStarts.add(keyOf(resolution.manner.start));
@@ -111,12 +113,17 @@ function opensOrClosesTemplate(text: string): boolean {
   return marks % 2 === 1;
 }
 
+/** As in `/from "\.\/a"/`. A path for Windows, such as `..\.env`, has no slash. */
+function isRegularExpression({ text }: Reading): boolean {
+  return text.includes("\\.") && text.includes("/");
+}
+
 /** Whether its author counts on a file being there. */
 function isMeant(reading: Reading, { isForTool, hasTypedComments }: Kind): boolean {
   const { isSample, inComment, line, path, form } = reading;
   const lead = leadOf(line, reading.start - line.start);
   const rest = line.text.slice(reading.linkEnd - line.start, reading.linkEnd - line.start + 64);
-  if (isSample) return false;
+  if (isSample || isRegularExpression(reading)) return false;
   if (inComment) return hasTypedComments && form === MODULE && /@\w+/.test(line.text.slice(0, 256));
   if (form.isUrl) return !(/\]: *$/.test(lead) && /^ +[^\s"'(]/.test(rest));
   if (GOES_ON.test(rest)) return false;

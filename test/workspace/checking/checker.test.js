@@ -119,6 +119,13 @@ describe("the check for broken paths", function () {
     ]);
   });
 
+  it("takes no regular expression, and no code in a template, for an import", async () => {
+    const text = String.raw`import "./b.js"; import "./c.js"; assert.match(code, /from "\.\/d"/);`;
+    const template = 'import "./b.js";\nconst code = tag`import "./e.js"; run();`;';
+    const root = makeTree({ "a.js": text, "b.js": "", "t.js": template });
+    assert.deepEqual(await problemsIn(root), ["a.js: ./c.js"]);
+  });
+
   it("suggests the name as the disk spells it", async () => {
     const root = makeTree({ "a.md": "[a](a.md) [g](Guide.md)", "guide.md": "" });
     if (process.platform === "linux")
