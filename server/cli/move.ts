@@ -1,6 +1,6 @@
 import { basename, join, relative, resolve, sep } from "node:path";
+import { withSlashes } from "../paths/native.js";
 import { kindAt } from "../disk/named-files.js";
-import { withSlashes } from "../text/manners.js";
 import { History } from "../workspace/finding/history.js";
 import { rewriteFiles, rewritten } from "../workspace/moving/carrying-out.js";
 import { type MovePlan, planMoves } from "../workspace/moving/plan.js";

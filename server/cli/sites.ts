@@ -1,6 +1,6 @@
 // What `move` and `check` share: the paths that they are given, and the places that they print.
 import { relative, resolve } from "node:path";
-import { withSlashes } from "../text/manners.js";
+import { withSlashes } from "../paths/native.js";
 import { rangeOfSite, type Site, Sources } from "../workspace/references/sources.js";
 import type { Survey } from "../workspace/references/survey.js";
 import type { Workspace } from "../workspace/workspace.js";

@@ -1,7 +1,7 @@
 import { dirname, resolve } from "node:path";
+import { withSlashes } from "../paths/native.js";
 import type { Alias } from "../text/aliases.js";
 import type { ImportRules } from "../text/imports.js";
-import { withSlashes } from "../text/manners.js";
 import { asObject, type JsonFiles } from "./json-files.js";
 import { nearestFile } from "./named-files.js";
 import { readTsconfig, stringsIn } from "./tsconfig.js";

@@ -1,6 +1,6 @@
 import { dirname, isAbsolute, join, resolve } from "node:path";
+import { withSlashes } from "../paths/native.js";
 import type { Alias } from "../text/aliases.js";
-import { withSlashes } from "../text/manners.js";
 import { asObject, type JsonFiles, type JsonObject } from "./json-files.js";
 import { isFile, nearestFile } from "./named-files.js";
 

@@ -7,6 +7,10 @@ export function childPath(directory: string, name: string): string {
   return directory.endsWith(sep) ? directory + name : directory + sep + name;
 }
 
+export function withSlashes(nativePath: string): string {
+  return sep === "/" ? nativePath : nativePath.replaceAll(sep, "/");
+}
+
 /**
  * The way from `base` down to `path`, with forward slashes: `/p` and `/p/a/b` give `a/b`.
  * Undefined when `path` is elsewhere. Both are absolute, normalized and native.
@@ -16,7 +20,7 @@ export function pathBelow(base: string, path: string): string | undefined {
   if (comparable(childPath(path, "").slice(0, prefix.length)) !== comparable(prefix)) {
     return undefined;
   }
-  return path.slice(prefix.length).replaceAll(sep, "/");
+  return withSlashes(path.slice(prefix.length));
 }
 
 /** `c:\p` gives `C:\p`, as Windows itself writes it. */

@@ -1,5 +1,6 @@
 // How a path is written, and both ways between a path and a file. Absolute paths have forward slashes.
-import { basename, isAbsolute, join, relative, sep } from "node:path";
+import { basename, isAbsolute, join, relative } from "node:path";
+import { withSlashes } from "../paths/native.js";
 import { abbreviate, type Alias, expandAlias } from "./aliases.js";
 import type { EndingRule, Form } from "./forms.js";
 
@@ -56,10 +57,6 @@ const LONGER: Readonly<Record<Ending, readonly Ending[]>> = {
   slash: ["slash", "built", "whole"],
   built: ["built", "whole"],
 };
-
-export function withSlashes(nativePath: string): string {
-  return sep === "/" ? nativePath : nativePath.replaceAll(sep, "/");
-}
 
 export function variableOf(path: string): string | undefined {
   return VARIABLE.exec(path)?.[0];

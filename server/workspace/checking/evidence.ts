@@ -1,9 +1,10 @@
 // What speaks against a path that names nothing: git, the paths around it, or a file that it fits.
 import { basename, dirname, extname, join } from "node:path";
+import { withSlashes } from "../../paths/native.js";
 import type { Fate } from "../../disk/git/past.js";
 import type { Work } from "../../disk/slices.js";
 import { HEADER, MODULE, PAGE_EXTENSION } from "../../text/forms.js";
-import { DOT_SEGMENT, filesNamedBy, openingOf, withSlashes } from "../../text/manners.js";
+import { DOT_SEGMENT, filesNamedBy, openingOf } from "../../text/manners.js";
 import { isExplicit } from "../../text/spans.js";
 import type { DocumentPlace, Reading } from "../documents/document.js";
 import type { Resolver } from "../documents/resolver.js";

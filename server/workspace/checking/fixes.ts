@@ -1,6 +1,7 @@
 // Where the file that a broken path meant now is.
 import { basename, dirname, join, sep } from "node:path";
 import { setImmediate } from "node:timers/promises";
+import { withSlashes } from "../../paths/native.js";
 import type { Manner } from "../../text/manners.js";
 import type { Reference } from "../../text/references.js";
 import type { DocumentPlace } from "../documents/document.js";
@@ -57,7 +58,7 @@ export async function suggestionsFor(
 function inOtherCase({ target, manner }: Tried, { view }: DocumentPlace): Tried[] {
   const name = basename(target).toLowerCase();
   return view
-    .namesIn("file", dirname(target).replaceAll(sep, "/"))
+    .namesIn("file", withSlashes(dirname(target)))
     .filter((other) => other.toLowerCase() === name)
     .map((other) => ({ target: join(dirname(target), other), manner }));
 }

@@ -1,5 +1,6 @@
 import { homedir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
+import { withSlashes } from "../../paths/native.js";
 import {
   type ImportConfiguration,
   readImportConfiguration,
@@ -13,7 +14,7 @@ import { type Form, MENTION, MODULE } from "../../text/forms.js";
 import type { Language } from "../../text/languages.js";
 import type { Line } from "../../text/lines.js";
 import { isManifest } from "../../text/manifests.js";
-import { type Manner, withSlashes } from "../../text/manners.js";
+import { type Manner } from "../../text/manners.js";
 import { percentDecoded } from "../../text/quoting.js";
 import { type Reference, referencesIn, SCHEME } from "../../text/references.js";
 import { isExplicit } from "../../text/spans.js";

@@ -1,7 +1,7 @@
+import { withSlashes } from "../../paths/native.js";
 import { NONE } from "../../catalog/arrays.js";
 import type { DirectoryId, EntryKind } from "../../catalog/catalog.js";
 import { kindAt } from "../../disk/named-files.js";
-import { withSlashes } from "../../text/manners.js";
 import type { Workspace } from "../workspace.js";
 
 /**

@@ -1,9 +1,10 @@
 import { homedir } from "node:os";
 import { basename, dirname, isAbsolute } from "node:path";
+import { withSlashes } from "../../paths/native.js";
 import { type Alias, aliasesBeginning, aroundStar, prefixOf } from "../../text/aliases.js";
 import { type Form, MENTION, MODULE, PAGE, SPHINX_FILE } from "../../text/forms.js";
 import { isIgnoreFile, isManifest, PACKAGE_MARKS, pagesDirectoryOf } from "../../text/manifests.js";
-import { INDEX_NAME, openingOf, type Start, variableOf, withSlashes } from "../../text/manners.js";
+import { INDEX_NAME, openingOf, type Start, variableOf } from "../../text/manners.js";
 import type { FileView } from "./file-view.js";
 
 /** A start, and how readily a new path is written from it before any evidence: at 0, never. */

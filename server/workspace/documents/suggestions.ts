@@ -1,4 +1,5 @@
 import { basename, dirname, normalize, posix } from "node:path";
+import { withSlashes } from "../../paths/native.js";
 import type { EntryKind } from "../../catalog/catalog.js";
 import { CROWD } from "../../disk/children.js";
 import { formatLabel, type Labelled } from "../../paths/labels.js";
@@ -13,7 +14,6 @@ import {
   openingOf,
   type Start,
   variableOf,
-  withSlashes,
 } from "../../text/manners.js";
 import {
   beginsWith,

@@ -1,5 +1,6 @@
 // How a file is written at a place: anew, as the paths around it are, or in the manner of an old path.
 import { basename, dirname, extname, isAbsolute } from "node:path";
+import { withSlashes } from "../../paths/native.js";
 import type { EntryKind } from "../../catalog/catalog.js";
 import { pathToUri } from "../../paths/uris.js";
 import { prefixOf } from "../../text/aliases.js";
@@ -19,7 +20,6 @@ import {
   spell,
   type Start,
   variableOf,
-  withSlashes,
 } from "../../text/manners.js";
 import type { Quoting } from "../../text/quoting.js";
 import type { Reference } from "../../text/references.js";

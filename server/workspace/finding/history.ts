@@ -1,4 +1,5 @@
 import { basename, dirname, join, sep } from "node:path";
+import { withSlashes } from "../../paths/native.js";
 import type { Catalog, DirectoryId, FileId } from "../../catalog/catalog.js";
 import type { VisitRecord } from "../../disk/history/format.js";
 import { HistoryStore, type HistoryStoreOptions } from "../../disk/history/store.js";
@@ -118,7 +119,7 @@ function visitedAmong(records: readonly VisitRecord[], roots: readonly Root[]): 
       const above = path.slice(prefix.length, cut);
       let parent = parents.get(above);
       if (!parent) {
-        parent = { root, path: above.replaceAll(sep, "/"), id: undefined, treeVersion: -1 };
+        parent = { root, path: withSlashes(above), id: undefined, treeVersion: -1 };
         parents.set(above, parent);
       }
       visited.push({ parent, name: path.slice(cut + 1), time: visits[0] });

@@ -1,4 +1,4 @@
-import { sep } from "node:path";
+import { withSlashes } from "../../paths/native.js";
 import { NONE } from "../../catalog/arrays.js";
 import { Catalog, type DirectoryId, type FileId } from "../../catalog/catalog.js";
 import { statOrNothing } from "../../disk/stamps.js";
@@ -89,9 +89,7 @@ class Shelf {
     private readonly files: readonly IgnoredFile[],
   ) {
     const { catalog } = this;
-    this.tops = new Map(
-      roots.map((root) => [root, catalog.addRoot(root.path.replaceAll(sep, "/"))]),
-    );
+    this.tops = new Map(roots.map((root) => [root, catalog.addRoot(withSlashes(root.path))]));
     const standings = new Map<FileId, number>();
     for (const file of files) {
       const id = addPath(catalog, this.topOf(file.root), file.path.split("/"));

@@ -1,4 +1,5 @@
-import { dirname, sep } from "node:path";
+import { dirname } from "node:path";
+import { withSlashes } from "../../paths/native.js";
 import { Catalog } from "../../catalog/catalog.js";
 import { CoveredPaths } from "../../disk/scan/covered-paths.js";
 import type { Work } from "../../disk/slices.js";
@@ -253,5 +254,5 @@ export class IndexedRoots {
 }
 
 function labelPath({ path }: Folder): string {
-  return path.replaceAll(sep, "/");
+  return withSlashes(path);
 }

@@ -1,11 +1,11 @@
 // Text that no rule reads as a path to what moves, but that a person should look at: a glob that
 // stops matching, an address on a forge, a path from some directory that is not known.
 import { basename, dirname, join, relative } from "node:path";
+import { withSlashes } from "../../paths/native.js";
 import type { EntryKind } from "../../catalog/catalog.js";
 import { toBytes } from "../../disk/ignore/bytes.js";
 import { matchesPath, parseGlob } from "../../disk/ignore/glob.js";
 import type { Line } from "../../text/lines.js";
-import { withSlashes } from "../../text/manners.js";
 import { literally, wordsOfName } from "../references/names.js";
 import { pathsNamed } from "../references/namesakes.js";
 import { isCommand } from "../references/readings.js";

@@ -1,12 +1,13 @@
 // What a move does to the project's text. Nothing is changed here.
 import { readlinkSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import { withSlashes } from "../../paths/native.js";
 import { isRewritable } from "../../disk/changes/rewriting.js";
 import { MOST_BYTES } from "../../disk/contents/text-file.js";
 import { readText, statIfPresent } from "../../disk/named-files.js";
 import { realPathSoFar } from "../../disk/real-path.js";
 import type { Work } from "../../disk/slices.js";
-import { INDEX_NAME, withSlashes } from "../../text/manners.js";
+import { INDEX_NAME } from "../../text/manners.js";
 import { Resolver } from "../documents/resolver.js";
 import { type FileView, viewOf } from "../documents/file-view.js";
 import { ONLY_DOTS, patternOf, wordsFor, wordsOfName } from "../references/names.js";

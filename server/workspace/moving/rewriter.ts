@@ -1,5 +1,6 @@
 // What a move does to each path of one document: it is rewritten if that is sure, and else doubted.
 import { basename, dirname, join, normalize, relative } from "node:path";
+import { withSlashes } from "../../paths/native.js";
 import { isFile } from "../../disk/named-files.js";
 import { type Form, MENTION, MODULE, SCRIPT_EXTENSION } from "../../text/forms.js";
 import type { Line } from "../../text/lines.js";
@@ -11,7 +12,6 @@ import {
   follow,
   type Manner,
   type Start,
-  withSlashes,
 } from "../../text/manners.js";
 import { leadOf, type Reference } from "../../text/references.js";
 import { isExplicit } from "../../text/spans.js";

@@ -1,6 +1,6 @@
 import { dirname, join } from "node:path";
+import { withSlashes } from "../../paths/native.js";
 import { linesOf } from "../../text/lines.js";
-import { withSlashes } from "../../text/manners.js";
 import { referencesIn } from "../../text/references.js";
 import type { Resolver } from "../documents/resolver.js";
 import type { Sources } from "../references/sources.js";

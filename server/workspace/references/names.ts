@@ -1,9 +1,10 @@
 // The words by which a text search finds the paths to a file, however they are written.
 import { basename } from "node:path";
+import { withSlashes } from "../../paths/native.js";
 import type { EntryKind } from "../../catalog/catalog.js";
 import { readImportConfiguration } from "../../disk/import-configuration.js";
 import * as forms from "../../text/forms.js";
-import { filesNamedBy, withSlashes } from "../../text/manners.js";
+import { filesNamedBy } from "../../text/manners.js";
 import type { Resolver } from "../documents/resolver.js";
 import { OBJECT } from "./readings.js";
 

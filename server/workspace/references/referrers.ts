@@ -1,6 +1,7 @@
 import { basename, dirname } from "node:path";
+import { withSlashes } from "../../paths/native.js";
 import type { Work } from "../../disk/slices.js";
-import { INDEX_NAME, withSlashes } from "../../text/manners.js";
+import { INDEX_NAME } from "../../text/manners.js";
 import { isExplicit } from "../../text/spans.js";
 import type { DocumentPlace } from "../documents/document.js";
 import { Resolver } from "../documents/resolver.js";
