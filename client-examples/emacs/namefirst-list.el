@@ -57,7 +57,8 @@
 
 (defun namefirst-list--follow-input ()
   "Bring the list up to date, unless more keys are waiting."
-  (while-no-input (namefirst-list--update))
+  ;; In a terminal, `while-no-input' loses most of a paste that interrupts it.
+  (unless (input-pending-p) (namefirst-list--update))
   (namefirst-list--draw))
 
 (defun namefirst-list--redraw (new)

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { git, makeTree, writeTree } from "../../support/trees.js";
 
@@ -19,6 +19,8 @@ export async function holdNextScan(emacs) {
      exec '${GIT}' "$@"`,
   );
   await emacs.eval("(namefirst-stop)");
+  // The last server may have kept an index that has the file already.
+  rmSync(join(emacs.home, ".cache/namefirst"), { recursive: true, force: true });
   return () => writeFileSync(gate, "");
 }
 

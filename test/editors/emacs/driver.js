@@ -12,6 +12,14 @@ export const PACKAGE = join(CHECKOUT, "client-examples/emacs");
 /** The program of each version that is tested. .ci/install/emacs installs both. */
 export const EMACS = { 28: "emacs", 30: join(TOOLS, "emacs-30/emacs") };
 
+/**
+ * Two ways in which Emacs itself loses a terminal's keys, if they come while it is busy. Of several
+ * that interrupt `while-no-input` it keeps two, unless it has no events to ignore. And `C-g` is a
+ * signal, which a timer or emacsclient may use up, so F12 stands for it and waits its turn.
+ */
+const LOSE_NO_KEYS = `(setq while-no-input-ignore-events nil)
+  (define-key key-translation-map [f12] (kbd "C-g"))`;
+
 const run = promisify(execFile);
 const running = new Set();
 
@@ -95,6 +103,7 @@ class Emacs {
        (setq inhibit-startup-screen t make-backup-files nil package-archives nil tramp-mode nil
              server-name ${lisp(join(this.#home, "server"))})
        (require 'json)
+       ${LOSE_NO_KEYS}
        (add-hook 'emacs-startup-hook #'server-start)
        ${init}`,
     );
@@ -149,7 +158,7 @@ class Emacs {
 
   /** Presses keys, named as in Emacs: `press("C-x C-f")`. */
   async press(keys) {
-    const names = { RET: "Enter", TAB: "Tab", SPC: "Space", DEL: "BSpace" };
+    const names = { RET: "Enter", TAB: "Tab", SPC: "Space", DEL: "BSpace", "C-g": "F12" };
     await this.#tmux("send-keys", ...keys.split(" ").map((key) => names[key] ?? key));
   }
 
