@@ -5,12 +5,22 @@ export const NONE = -1;
 
 /** The same column when it holds `length` items, else a larger copy padded with zeros. */
 export function withRoom<T extends Column>(column: T, length: number): T {
+  return length <= column.length ? column : copyOf(column, Math.max(length, 2 * column.length));
+}
+
+/**
+ * As `withRoom`, for a column that fills an item at a time. Each copy touches new memory, which is
+ * dear, while room that is never touched costs nothing. So it leaps, until it is large.
+ */
+export function withAmpleRoom<T extends Column>(column: T, length: number): T {
   if (length <= column.length) return column;
-  const Larger = column.constructor as new (length: number) => T;
-  // Each copy touches new memory, which is dear. The room that is never touched costs nothing.
-  const larger = new Larger(Math.max(length, column.length * (column.length < 2 ** 20 ? 4 : 2)));
-  larger.set(column);
-  return larger;
+  return copyOf(column, Math.max(2 * length, Math.min(64 * length, 2 ** 21)));
+}
+
+function copyOf<T extends Column>(column: T, length: number): T {
+  const copy = new (column.constructor as new (length: number) => T)(length);
+  copy.set(column);
+  return copy;
 }
 
 /** Hands out small integers and reuses released ones, so that columns stay dense. */
@@ -52,8 +62,8 @@ export class IdLists {
   }
 
   add(key: number, id: number): void {
-    if (key >= this.heads.length) this.heads = withRoom(this.heads, key + 1);
-    if (2 * id + 1 >= this.links.length) this.links = withRoom(this.links, 2 * id + 2);
+    if (key >= this.heads.length) this.heads = withAmpleRoom(this.heads, key + 1);
+    if (2 * id + 1 >= this.links.length) this.links = withAmpleRoom(this.links, 2 * id + 2);
     const next = this.heads[key];
     this.links[2 * id] = next;
     this.links[2 * id + 1] = 0;
@@ -92,8 +102,8 @@ export class HashChains {
 
   add(id: number, hash: number): void {
     if (id >= this.hashes.length) {
-      this.hashes = withRoom(this.hashes, id + 1);
-      this.nextIds = withRoom(this.nextIds, id + 1);
+      this.hashes = withAmpleRoom(this.hashes, id + 1);
+      this.nextIds = withAmpleRoom(this.nextIds, id + 1);
     }
     if (++this.count > this.buckets.length) this.rehash();
     this.hashes[id] = hash;

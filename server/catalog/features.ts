@@ -1,4 +1,5 @@
-import { Begins, BEGINS_BITS, LETTER_SLOTS, letterSlot } from "./letters.js";
+import { withAmpleRoom } from "./arrays.js";
+import { Begins, BEGINS_BITS, LETTER_SLOTS, letterSlot, SLASH } from "./letters.js";
 import type { Exchange } from "./snapshot.js";
 
 /** Letters fall into a few groups by their low bits, so that there are few kinds of pair. */
@@ -7,7 +8,25 @@ const GROUPS = 8;
 // A name has a feature for each letter: anywhere, at the start of a word, at the start of its
 // first word, and right after a letter of some group.
 const [ANYWHERE, WORD, INITIAL, PAIR] = [0, 1, 2, 3];
-const FEATURES = (PAIR + GROUPS) * LETTER_SLOTS;
+const KINDS = PAIR + GROUPS;
+
+// A block is 32 names, and takes one word of each set. The sets are stored a chunk of blocks at a
+// time, so that more names only add to the end.
+const CHUNK_BITS = 8;
+const CHUNK_BLOCKS = 1 << CHUNK_BITS;
+/** With a gap, or the same word of every set would compete for one place in the cache. */
+const SET_WORDS = CHUNK_BLOCKS + 16;
+const KIND_WORDS = LETTER_SLOTS * SET_WORDS;
+const CHUNK_WORDS = KINDS * KIND_WORDS;
+
+/** How far a block's word lies from the beginning of a set. */
+export function placeOfBlock(block: number): number {
+  return (block >> CHUNK_BITS) * CHUNK_WORDS + (block & (CHUNK_BLOCKS - 1));
+}
+
+function setOf(kind: number, slot: number): number {
+  return kind * KIND_WORDS + slot * SET_WORDS;
+}
 
 /** Where the sets for each letter of a text begin in `Features.words`. */
 export interface TextFeatures {
@@ -23,39 +42,46 @@ export interface TextFeatures {
  * Letters share features, so a name that has one may still lack the letter, but never the reverse.
  */
 export class Features {
-  /** The sets, end to end. */
   words = new Int32Array(0);
-  private wordsPerSet = 0;
+  private wordsEnd = 0;
 
-  /** Gives the name the features of its letters, which stand from `start` to `end`. */
-  add(id: number, letters: Uint16Array, traits: Uint8Array, start: number, end: number): void {
-    const block = id >> 5;
-    if (block >= this.wordsPerSet) this.grow();
+  /**
+   * Gives the name the features of its letters, which stand from `start` to `end`, and returns the
+   * mask of those letters.
+   */
+  add(id: number, letters: Uint16Array, traits: Uint8Array, start: number, end: number): number {
+    const place = placeOfBlock(id >> 5);
+    while (place >= this.wordsEnd) {
+      this.words = withAmpleRoom(this.words, (this.wordsEnd += CHUNK_WORDS));
+    }
     const { words } = this;
     const bit = 1 << (id & 31);
+    let mask = 0;
     for (let at = start; at < end; at++) {
       const slot = letterSlot(letters[at]);
       const begins = traits[at] & BEGINS_BITS;
-      words[this.setOf(ANYWHERE, slot) + block] |= bit;
-      if (begins <= Begins.word) words[this.setOf(WORD, slot) + block] |= bit;
-      if (begins <= Begins.firstWord) words[this.setOf(INITIAL, slot) + block] |= bit;
-      if (at > start) words[this.setOf(PAIR + (letters[at - 1] % GROUPS), slot) + block] |= bit;
+      const anywhere = place + slot * SET_WORDS;
+      words[anywhere] |= bit;
+      if (begins <= Begins.word) words[anywhere + WORD * KIND_WORDS] |= bit;
+      if (begins <= Begins.firstWord) words[anywhere + INITIAL * KIND_WORDS] |= bit;
+      if (at > start) words[anywhere + (PAIR + (letters[at - 1] % GROUPS)) * KIND_WORDS] |= bit;
+      if (letters[at] !== SLASH) mask |= 1 << slot;
     }
+    return mask;
   }
 
   /** Undoes `add`. */
   remove(id: number, letters: Uint16Array, start: number, end: number): void {
     const { words } = this;
-    const block = id >> 5;
+    const place = placeOfBlock(id >> 5);
     const others = ~(1 << (id & 31));
     for (let at = start; at < end; at++) {
       const slot = letterSlot(letters[at]);
-      for (let kind = 0; kind < PAIR; kind++) words[this.setOf(kind, slot) + block] &= others;
-      if (at > start) words[this.setOf(PAIR + (letters[at - 1] % GROUPS), slot) + block] &= others;
+      for (let kind = 0; kind < PAIR; kind++) words[setOf(kind, slot) + place] &= others;
+      if (at > start) words[setOf(PAIR + (letters[at - 1] % GROUPS), slot) + place] &= others;
     }
   }
 
-  /** The result holds until a name is added. */
   of(letters: Uint16Array): TextFeatures {
     const anywhere = [];
     const word = [];
@@ -63,36 +89,20 @@ export class Features {
     const following = [];
     for (let index = 0; index < letters.length; index++) {
       const slot = letterSlot(letters[index]);
-      anywhere.push(this.setOf(ANYWHERE, slot));
-      word.push(this.setOf(WORD, slot));
-      initial.push(this.setOf(INITIAL, slot));
-      following.push(
-        this.setOf(index === 0 ? ANYWHERE : PAIR + (letters[index - 1] % GROUPS), slot),
-      );
+      anywhere.push(setOf(ANYWHERE, slot));
+      word.push(setOf(WORD, slot));
+      initial.push(setOf(INITIAL, slot));
+      following.push(setOf(index === 0 ? ANYWHERE : PAIR + (letters[index - 1] % GROUPS), slot));
     }
     return { anywhere, word, initial, following };
   }
 
   has(set: number, id: number): boolean {
-    return (this.words[set + (id >> 5)] & (1 << (id & 31))) !== 0;
+    return (this.words[set + placeOfBlock(id >> 5)] & (1 << (id & 31))) !== 0;
   }
 
   exchange(exchange: Exchange): void {
-    this.words = exchange.column(this.words);
-    this.wordsPerSet = exchange.value(this.wordsPerSet);
-  }
-
-  private setOf(kind: number, slot: number): number {
-    return (kind * LETTER_SLOTS + slot) * this.wordsPerSet;
-  }
-
-  private grow(): void {
-    const { words: old, wordsPerSet: oldSize } = this;
-    // An odd size, or the same word of every set would compete for one place in the cache.
-    this.wordsPerSet = 2 * oldSize + 17;
-    this.words = new Int32Array(FEATURES * this.wordsPerSet);
-    for (let set = 0; set < FEATURES; set++) {
-      this.words.set(old.subarray(set * oldSize, (set + 1) * oldSize), set * this.wordsPerSet);
-    }
+    this.wordsEnd = exchange.value(this.wordsEnd);
+    this.words = exchange.column(this.words, this.wordsEnd);
   }
 }

@@ -1,6 +1,6 @@
-import { HashChains, IdPool, NONE, withRoom } from "./arrays.js";
+import { HashChains, IdPool, NONE, withAmpleRoom } from "./arrays.js";
 import { Features } from "./features.js";
-import { letterBit, MOST_LETTERS_PER_UNIT, SLASH, unfoldAscii, writeLetters } from "./letters.js";
+import { MOST_LETTERS_PER_UNIT, SLASH, unfoldAscii, writeLetters } from "./letters.js";
 import type { Exchange } from "./snapshot.js";
 
 export type NameId = number;
@@ -131,24 +131,21 @@ export class Names {
     if (id >= this.starts.length || mostEnd > this.letters.length) this.grow(id + 1, mostEnd);
     const { letters, traits } = this;
     const end = (this.lettersEnd = writeLetters(text, letters, traits, start));
-    let mask = 0;
-    for (let at = start; at < end; at++) mask |= letterBit(letters[at]);
     this.starts[id] = start;
     this.lengths[id] = end - start;
-    this.masks[id] = mask;
+    this.masks[id] = this.features.add(id, letters, traits, start, end);
     this.byHash.add(id, hash);
-    this.features.add(id, letters, traits, start, end);
     if ((hash & UNICODE_HASH_BIT) !== 0) this.unicodeTexts.set(id, text);
     return id;
   }
 
   private grow(names: number, letters: number): void {
-    this.starts = withRoom(this.starts, names);
-    this.lengths = withRoom(this.lengths, names);
-    this.masks = withRoom(this.masks, names);
-    this.uses = withRoom(this.uses, names);
-    this.letters = withRoom(this.letters, letters);
-    this.traits = withRoom(this.traits, letters);
+    this.starts = withAmpleRoom(this.starts, names);
+    this.lengths = withAmpleRoom(this.lengths, names);
+    this.masks = withAmpleRoom(this.masks, names);
+    this.uses = withAmpleRoom(this.uses, names);
+    this.letters = withAmpleRoom(this.letters, letters);
+    this.traits = withAmpleRoom(this.traits, letters);
   }
 
   private compact(): void {

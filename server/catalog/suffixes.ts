@@ -1,4 +1,4 @@
-import { HashChains, IdPool, NONE, withRoom } from "./arrays.js";
+import { HashChains, IdPool, NONE, withAmpleRoom } from "./arrays.js";
 import type { Exchange } from "./snapshot.js";
 
 /** The name of an item's ancestor, `height` steps up (0 is its own), or NONE above its root. */
@@ -42,7 +42,7 @@ export class SuffixTrie {
   }
 
   add(item: number): void {
-    if (item >= this.leaves.length) this.leaves = withRoom(this.leaves, item + 1);
+    if (item >= this.leaves.length) this.leaves = withAmpleRoom(this.leaves, item + 1);
     let parent = TOP;
     for (let height = 0; ; height++) {
       const segment = this.segmentAt(item, height);
@@ -91,10 +91,10 @@ export class SuffixTrie {
   private addLeaf(parent: number, segment: number, item: number): void {
     const node = this.nodes.take();
     if (node >= this.parents.length) {
-      this.parents = withRoom(this.parents, node + 1);
-      this.segments = withRoom(this.segments, node + 1);
-      this.counts = withRoom(this.counts, node + 1);
-      this.members = withRoom(this.members, node + 1);
+      this.parents = withAmpleRoom(this.parents, node + 1);
+      this.segments = withAmpleRoom(this.segments, node + 1);
+      this.counts = withAmpleRoom(this.counts, node + 1);
+      this.members = withAmpleRoom(this.members, node + 1);
     }
     this.parents[node] = parent;
     this.segments[node] = segment;

@@ -1,4 +1,4 @@
-import { IdLists, IdPool, NONE, withRoom } from "./arrays.js";
+import { IdLists, IdPool, NONE, withAmpleRoom } from "./arrays.js";
 import type { NameId, Names } from "./names.js";
 import type { Exchange } from "./snapshot.js";
 import { SuffixTrie } from "./suffixes.js";
@@ -51,9 +51,9 @@ export class Table {
   add(parent: DirectoryId, name: NameId): number {
     const id = this.ids.take();
     if (id >= this.parents.length) {
-      this.nameIds = withRoom(this.nameIds, id + 1);
-      this.parents = withRoom(this.parents, id + 1);
-      this.masks = withRoom(this.masks, id + 1);
+      this.nameIds = withAmpleRoom(this.nameIds, id + 1);
+      this.parents = withAmpleRoom(this.parents, id + 1);
+      this.masks = withAmpleRoom(this.masks, id + 1);
     }
     this.nameIds[id] = name;
     this.parents[id] = parent;

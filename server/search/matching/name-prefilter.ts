@@ -1,4 +1,5 @@
 import { withRoom } from "../../catalog/arrays.js";
+import { placeOfBlock } from "../../catalog/features.js";
 import type { Names } from "../../catalog/names.js";
 import { JUMP_INSIDE_WORD, JUMP_TO_WORD } from "../costs.js";
 
@@ -23,9 +24,10 @@ export class NamePrefilter {
     const { words } = this.names.features;
     const sets = this.clear(TIER_COSTS.length);
     for (let block = 0, { blocks } = this; block < blocks; block++) {
+      const place = placeOfBlock(block);
       let all = ~0;
       for (let index = 0; index < anywhere.length && all !== 0; index++) {
-        all &= words[anywhere[index] + block];
+        all &= words[anywhere[index] + place];
       }
       if (all === 0) continue;
       let unbroken = all;
@@ -34,16 +36,16 @@ export class NamePrefilter {
       let withOne = all;
       let withTwo = all;
       for (let index = 1; index < anywhere.length; index++) {
-        const follows = words[following[index] + block];
-        const isEasy = follows | words[word[index] + block];
+        const follows = words[following[index] + place];
+        const isEasy = follows | words[word[index] + place];
         unbroken &= follows;
         withTwo = (withTwo & isEasy) | withOne;
         withOne = (withOne & isEasy) | withNone;
         withNone &= isEasy;
       }
-      const prefixes = unbroken & words[initial[0] + block];
+      const prefixes = unbroken & words[initial[0] + place];
       // To begin inside a word and then jump at all costs as much as a jump into a word's middle.
-      withNone &= unbroken | words[word[0] + block];
+      withNone &= unbroken | words[word[0] + place];
       sets[block] = prefixes;
       sets[blocks + block] = withNone & ~prefixes;
       sets[2 * blocks + block] = withOne & ~withNone;
@@ -70,9 +72,10 @@ export class NamePrefilter {
     const { words } = this.names.features;
     const sets = this.clear(1);
     for (let block = 0; block < this.blocks; block++) {
+      const place = placeOfBlock(block);
       let all = ~0;
       for (let index = 0; index < following.length && all !== 0; index++) {
-        all &= words[following[index] + block];
+        all &= words[following[index] + place];
       }
       sets[block] = all;
     }
@@ -88,6 +91,7 @@ export class NamePrefilter {
     const { words } = this.names.features;
     const sets = this.clear(1);
     for (let block = 0; block < this.blocks; block++) {
+      const place = placeOfBlock(block);
       let all = ~0;
       let allButOne = ~0;
       // In place so far; or up to a slip that began one, two, or more letters ago.
@@ -96,8 +100,8 @@ export class NamePrefilter {
       let twoIn = 0;
       let after = 0;
       for (let index = 0; index < anywhere.length && allButOne !== 0; index++) {
-        const has = words[anywhere[index] + block];
-        const fits = words[(index === 0 ? word : following)[index] + block];
+        const has = words[anywhere[index] + place];
+        const fits = words[(index === 0 ? word : following)[index] + place];
         allButOne = (allButOne & has) | all;
         all &= has;
         // Only a swap, which loses no letter, reaches a third.
