@@ -1,9 +1,15 @@
 import { devNull } from "node:os";
-import { join, resolve, sep } from "node:path";
+import { isAbsolute, join, resolve } from "node:path";
 import { mayLookUp } from "../hosts.js";
 import type { Bytes } from "../ignore/bytes.js";
 import { readGitRules } from "../ignore/rules.js";
-import { Sources } from "../stamps.js";
+import { type KeptSources, Sources } from "../stamps.js";
+import {
+  circumstancesIn,
+  configurationFiles,
+  gitHome,
+  userGitFile,
+} from "./configuration-files.js";
 import type { GitDirectory } from "./git-directory.js";
 import { runGit } from "./run.js";
 
@@ -14,27 +20,55 @@ export interface RuleFile {
 }
 
 /** By key, in lower case. */
-export type ConfigurationValues = Readonly<Partial<Record<string, string>>>;
+type ConfigurationValues = Readonly<Partial<Record<string, string>>>;
 
 const EXCLUDES_FILE = "core.excludesfile";
 const FLAGS = ["ignorecase", "precomposeunicode", "bare", "sparsecheckout"] as const;
 /** The last two are only compared: they show when git begins or ceases to refuse a repository. */
-const KEYS = ["excludesfile", ...FLAGS, "repositoryformatversion", "worktree"];
-const READ_VALUES = ["config", "-z", "--get-regexp", `^core\\.(${KEYS.join("|")})$`];
+const KEYS = new Set(
+  ["excludesfile", ...FLAGS, "repositoryformatversion", "worktree"].map((key) => `core.${key}`),
+);
+const LIST = ["config", "-z", "--show-origin", "--list"];
+/** Its file, if it has one, its key, and its value, if it has one. */
+const LISTED = /(?:file:([^\0]*)|[^\0]*)\0([^\n\0]+)(?:\n([^\0]*))?\0/g;
+
+/** A configuration as it is kept between runs. */
+export interface KeptConfiguration {
+  readonly values: ConfigurationValues;
+  /** While these hold, so do the values. Absent where only git can tell. */
+  readonly grounds?: { readonly sources: KeptSources; readonly circumstances: number };
+}
 
 /** The part of git's configuration that bears on which files it lists. */
 export class Configuration {
+  values: ConfigurationValues = {};
+  /** Whether keeping it now would spare the next start a question to git. */
+  isWorthKeeping = false;
   private sources: Sources | undefined;
+  /** Undefined if more than the sources bear on the values, as the condition of an `include` does. */
+  private circumstances: number | undefined;
 
   /** Without `gitDirectory` it is the user's alone, whatever repository lies around `directory`. */
   constructor(
     private readonly directory: string,
     private readonly gitDirectory: GitDirectory | undefined,
-    public values: ConfigurationValues = {},
   ) {}
 
   get isStale(): boolean {
     return this.sources?.haveChanged() ?? true;
+  }
+
+  keep(): KeptConfiguration {
+    const { values, sources, circumstances } = this;
+    if (!sources || circumstances === undefined) return { values };
+    return { values, grounds: { sources: sources.keep(), circumstances } };
+  }
+
+  restore({ values, grounds }: KeptConfiguration): void {
+    this.values = values;
+    if (grounds?.circumstances !== circumstancesIn(this.directory)) return;
+    this.sources = Sources.restore(grounds.sources);
+    this.circumstances = grounds.circumstances;
   }
 
   forget(): void {
@@ -52,26 +86,33 @@ export class Configuration {
   }
 
   async read(signal: AbortSignal): Promise<void> {
-    const { gitDirectory } = this;
     const sources = (this.sources = new Sources());
-    for (const file of userConfigurations()) sources.stat(file);
-    if (gitDirectory) {
-      sources.stat(join(gitDirectory.common, "config"));
-      sources.stat(join(gitDirectory.own, "config.worktree"));
-    }
+    const files = new Set(configurationFiles(this.gitDirectory));
+    for (const file of files) sources.stat(file);
+    const [asked, circumstances] = [Date.now(), circumstancesIn(this.directory)];
+    this.circumstances = undefined;
+    const listing = await this.ask(LIST, signal);
     const values: Record<string, string> = {};
-    const pairs = (await this.ask(READ_VALUES, signal)).matchAll(/([^\n\0]+)(?:\n([^\0]*))?\0/g);
+    let isGrounded = listing !== "";
     // A key with no value is true.
-    for (const [, key, value = "true"] of pairs) values[key] = value;
+    for (const [, file = "", key, value = "true"] of listing.matchAll(LISTED)) {
+      if (KEYS.has(key)) values[key] = value;
+      if (key.startsWith("include")) isGrounded = false;
+      if (!isAbsolute(file) || files.has(file)) continue;
+      files.add(file);
+      if ((sources.stat(file)?.ctimeMs ?? asked) >= asked) isGrounded = false;
+    }
     if (EXCLUDES_FILE in values) {
       values[EXCLUDES_FILE] = await this.expanded(values[EXCLUDES_FILE], signal);
     }
     this.values = values;
+    this.circumstances = isGrounded && !signal.aborted ? circumstances : undefined;
+    this.isWorthKeeping = this.circumstances !== undefined;
   }
 
   /** Only git knows `~name/` and `%(prefix)/`. The common `~/` is not worth another process. */
   private async expanded(path: string, signal: AbortSignal): Promise<string> {
-    if (path.startsWith("~/")) return join(home(), path.slice(2));
+    if (path.startsWith("~/")) return join(gitHome(), path.slice(2));
     if (!/^[~%]/.test(path)) return path;
     return (await this.ask(["config", "-z", "--path", EXCLUDES_FILE], signal)).slice(0, -1);
   }
@@ -86,18 +127,4 @@ export class Configuration {
 export function readRuleFile(path: string, sources: Sources): RuleFile | undefined {
   const content = mayLookUp(path) ? readGitRules(path, sources) : undefined;
   return content ? { path, content } : undefined;
-}
-
-/** Git prefers `HOME` on Windows too. */
-function home(): string {
-  return process.env.HOME ?? process.env.USERPROFILE ?? sep;
-}
-
-function userGitFile(name: string): string {
-  return join(process.env.XDG_CONFIG_HOME || join(home(), ".config"), "git", name);
-}
-
-function userConfigurations(): string[] {
-  const chosen = process.env.GIT_CONFIG_GLOBAL;
-  return chosen ? [chosen] : [join(home(), ".gitconfig"), userGitFile("config")];
 }

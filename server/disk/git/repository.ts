@@ -4,7 +4,7 @@ import type { Bytes } from "../ignore/bytes.js";
 import { type KeptSources, Sources } from "../stamps.js";
 import {
   Configuration,
-  type ConfigurationValues,
+  type KeptConfiguration,
   readRuleFile,
   type RuleFile,
 } from "./configuration.js";
@@ -35,7 +35,7 @@ export interface KeptRepository {
   readonly gitDirectory: GitDirectory;
   readonly scanned: string;
   readonly rules: RepositoryRules;
-  readonly configuration: ConfigurationValues;
+  readonly configuration: KeptConfiguration;
   readonly index: KeptSources | undefined;
 }
 
@@ -51,12 +51,13 @@ export class Repository {
   /** Whether git has listed its files since it was last kept. */
   hasListed = false;
   tracked = new TrackedPaths();
+  readonly configuration: Configuration;
 
-  private readonly configuration: Configuration;
   private skippedIgnoreFiles: RepositoryRules["skippedIgnoreFiles"] = {};
   private failure: string | undefined;
   private indexSources: Sources | undefined;
-  private excludeSources = new Sources();
+  /** Undefined while the rules are those that were kept. */
+  private excludeSources: Sources | undefined;
   private readonly depth: number;
 
   /** Only what is below `scanned` is of interest: that is `top`, or a root inside it. */
@@ -73,7 +74,7 @@ export class Repository {
 
   static restore(kept: KeptRepository, packed: Buffer): Repository {
     const repository = new Repository(kept.top, kept.gitDirectory, kept.scanned, kept.rules);
-    repository.configuration.values = kept.configuration;
+    repository.configuration.restore(kept.configuration);
     repository.skippedIgnoreFiles = kept.rules.skippedIgnoreFiles;
     repository.indexSources = kept.index && Sources.restore(kept.index);
     repository.tracked = new TrackedPaths({ packed });
@@ -82,7 +83,7 @@ export class Repository {
 
   /** Messages, by the path that they are about. */
   get problems(): [string, string][] {
-    const problems = [...this.excludeSources.problems];
+    const problems = [...(this.excludeSources?.problems ?? [])];
     if (this.failure === undefined) return problems;
     return [...problems, [this.scanned, `is indexed by its ignore files alone: ${this.failure}`]];
   }
@@ -90,7 +91,7 @@ export class Repository {
   keep(): KeptRepository {
     const { top, gitDirectory, scanned, rules } = this;
     const index = this.failure === undefined ? this.indexSources?.keep() : undefined;
-    return { top, gitDirectory, scanned, rules, configuration: this.configuration.values, index };
+    return { top, gitDirectory, scanned, rules, configuration: this.configuration.keep(), index };
   }
 
   isAt({ own, common }: GitDirectory): boolean {
@@ -136,7 +137,7 @@ export class Repository {
     // A change of `safe.directory` may end a refusal.
     const mustList =
       (isStale && this.failure !== undefined) || (this.indexSources?.haveChanged() ?? true);
-    if (!isStale && this.excludeSources.haveChanged()) renewRules();
+    if (!isStale && (this.excludeSources?.haveChanged() ?? true)) renewRules();
     await Promise.all([isStale && configuration.read(signal).then(renewRules), mustList && list()]);
 
     if (!mustList && isDeepStrictEqual(configuration.values, before)) return;

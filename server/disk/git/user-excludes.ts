@@ -1,11 +1,12 @@
 import { isDeepStrictEqual } from "node:util";
 import { Sources } from "../stamps.js";
-import { Configuration, type RuleFile } from "./configuration.js";
+import { Configuration, type KeptConfiguration, type RuleFile } from "./configuration.js";
 
 /** The user's global ignore rules, for a root that no repository rules. */
 export class UserExcludes {
-  private readonly configuration: Configuration;
-  private sources = new Sources();
+  readonly configuration: Configuration;
+  /** Undefined while the file is the one that was kept. */
+  private sources: Sources | undefined;
 
   /** `file` is replaced when it changes, and only then. */
   private constructor(
@@ -22,14 +23,16 @@ export class UserExcludes {
     return excludes;
   }
 
-  /** Until git has answered, it holds `file`. */
-  static kept(root: string, file: RuleFile | undefined): UserExcludes {
-    return new UserExcludes(root, file);
+  /** Until its first update, it holds `file`. */
+  static kept(root: string, file: RuleFile | undefined, kept: KeptConfiguration): UserExcludes {
+    const excludes = new UserExcludes(root, file);
+    excludes.configuration.restore(kept);
+    return excludes;
   }
 
   /** Messages, by the path that they are about. */
   get problems(): [string, string][] {
-    return [...this.sources.problems];
+    return [...(this.sources?.problems ?? [])];
   }
 
   forget(): void {
@@ -39,7 +42,7 @@ export class UserExcludes {
   /** Two updates must not overlap. */
   async update(signal: AbortSignal, onChange: (change: "rules") => void): Promise<void> {
     if (this.configuration.isStale) await this.configuration.read(signal);
-    else if (!this.sources.haveChanged()) return;
+    else if (this.sources?.haveChanged() === false) return;
     if (!signal.aborted && this.renew()) onChange("rules");
   }
 

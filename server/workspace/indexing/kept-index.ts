@@ -67,7 +67,11 @@ export function* keepIndex(
   const repositories = indexes.flatMap((index) => index.repositories.all);
   const entriesRead = indexes.reduce((sum, { tree }) => sum + tree.entriesRead, 0);
   const isBehind = entriesRead > fileCount * WRITE_TO_READ;
-  if (!settings.cache || !(isBehind || repositories.some(({ hasListed }) => hasListed))) return;
+  const configurations = indexes.flatMap((index) => index.repositories.configurations);
+  const hasAskedGit =
+    repositories.some(({ hasListed }) => hasListed) ||
+    configurations.some(({ isWorthKeeping }) => isWorthKeeping);
+  if (!settings.cache || !(isBehind || hasAskedGit)) return;
   for (const { tracked } of repositories) yield* tracked.pack();
   if (catalog.version !== version || !indexes.every(({ tree }) => tree.isWhole)) return;
 
@@ -95,6 +99,7 @@ export function* keepIndex(
   }
   for (const { tree } of indexes) tree.entriesRead = 0;
   for (const repository of repositories) repository.hasListed = false;
+  for (const configuration of configurations) configuration.isWorthKeeping = false;
 }
 
 function keyOf(roots: readonly Folder[], { exclude, include, followSymlinks }: Settings): string {

@@ -1,7 +1,7 @@
 // The directories of a root as they are kept between runs: as they were last read, with the times
 // that tell which have changed since.
 import { basename } from "node:path";
-import type { RuleFile } from "../../disk/git/configuration.js";
+import type { KeptConfiguration, RuleFile } from "../../disk/git/configuration.js";
 import { type KeptRepository, Repository } from "../../disk/git/repository.js";
 import { UserExcludes } from "../../disk/git/user-excludes.js";
 import { scopesAbove } from "../../disk/ignore/ancestors.js";
@@ -31,6 +31,8 @@ export interface TreeRecord {
   readonly extras: Readonly<Partial<Record<number, Extras>>>;
   readonly rulesAbove: readonly KeptRules[];
   readonly repositories: readonly KeptRepository[];
+  /** For a root that no repository rules. */
+  readonly userConfiguration?: KeptConfiguration;
 }
 
 /** What only a few directories have. A repository is given by its place in `repositories`. */
@@ -96,6 +98,7 @@ export function keepTree(directories: readonly Directory[]): KeptTree {
       extras,
       rulesAbove: above.map(({ local }) => keepRules(local)),
       repositories: repositories.map((repository) => repository.keep()),
+      userConfiguration: directories[0].userExcludes?.configuration.keep(),
     },
     parts: [
       new Uint8Array(numbers.buffer),
@@ -149,8 +152,9 @@ export function restoreTree(
 
   const root = new Directory(undefined, basename(rootPath), rootPath, true, NO_RULE);
   restore(root, 0, scopesAbove(rootPath, record.rulesAbove.map(restoreRules)).at(-1));
-  if (!root.scope?.repository) {
-    root.userExcludes = UserExcludes.kept(rootPath, root.scope?.local.userExcludes);
+  if (record.userConfiguration) {
+    const file = root.scope?.local.userExcludes;
+    root.userExcludes = UserExcludes.kept(rootPath, file, record.userConfiguration);
   }
   for (let place = 1; place < record.names.length; place++) {
     const parent = directories[numbers[NUMBERS * place + PARENT]];

@@ -1,3 +1,4 @@
+import type { Configuration } from "../../disk/git/configuration.js";
 import type { Repository, RepositoryChange } from "../../disk/git/repository.js";
 import type { UserExcludes } from "../../disk/git/user-excludes.js";
 import type { Directory } from "../../disk/scan/directory.js";
@@ -30,6 +31,10 @@ export class Repositories {
   /** The directories that have a repository, the outermost first. */
   get tops(): Directory[] {
     return [...this.followed.keys()].filter(({ repository }) => repository);
+  }
+
+  get configurations(): Configuration[] {
+    return [...this.followed.values()].flatMap(partsOf).map(({ configuration }) => configuration);
   }
 
   /** Messages, by the path that they are about. */
