@@ -34,14 +34,17 @@ const text = embeddedBundle.toString();
 const source = text.slice(text.indexOf("/*") + 2, text.lastIndexOf("*/")).replaceAll("*\\ /", "*/");
 const script = new Script(source, { filename: __filename, lineOffset: embeddedLine, cachedData });
 const load = script.runInThisContext() as (require: NodeJS.Require, module: object) => typeof main;
-const { start, hasUsedCache } = load(require, {});
+const { start, hasUsedCache, beforeRetuning } = load(require, {});
 start(words);
 
 if (cachedData === undefined || script.cachedDataRejected) {
+  let isKept = false;
   const keepCode = (): void => {
-    process.off("exit", keepCode);
-    if (hasUsedCache()) atOnce(writeCached("code", key, [script.createCachedData()]));
+    if (isKept || !hasUsedCache()) return;
+    isKept = true;
+    atOnce(writeCached("code", key, [script.createCachedData()]));
   };
+  beforeRetuning(keepCode);
   process.on("exit", keepCode);
   setTimeout(keepCode, SERVER_STARTED_MS).unref();
 }

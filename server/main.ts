@@ -1,6 +1,7 @@
 import manifest from "../package.json" with { type: "json" };
 
 export { hasUsedCache } from "./disk/cache.js";
+export { beforeRetuning } from "./tuning.js";
 
 /** VS Code's client adds `--clientProcessId`. The same id comes with `initialize`. */
 const isServerWord = (word: string): boolean =>

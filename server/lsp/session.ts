@@ -17,10 +17,10 @@ import { workspaceSandbox } from "../workspace/sandbox.js";
 import { DEFAULT_SETTINGS } from "../workspace/settings.js";
 import { WarmUp } from "../workspace/finding/warm-up.js";
 import { Workspace } from "../workspace/workspace.js";
+import { tuneForKeystrokes, tuneForScan } from "../tuning.js";
 import { Commands } from "./commands.js";
 import { Documents } from "./documents.js";
 import { IndexingProgress } from "./progress.js";
-import { tuneForScan } from "./scan-tuning.js";
 import { unlessCancelled, waitAtMost } from "./waiting.js";
 
 /** Runs during `initialize`: adds handlers and commands, and returns the capabilities they give. */
@@ -73,7 +73,7 @@ export class Session {
         tuneForScan(false);
         if (indexing) progress?.begin();
         else progress?.end();
-        if (!indexing) void this.warmUp.start();
+        if (!indexing) void this.warmUp.start(tuneForKeystrokes);
       },
       onProgress: (files) => {
         tuneForScan(!this.workspace.isChecking);

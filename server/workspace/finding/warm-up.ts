@@ -1,5 +1,4 @@
 import { setImmediate, setTimeout } from "node:timers/promises";
-import { setFlagsFromString } from "node:v8";
 import { NONE } from "../../catalog/arrays.js";
 import type { Catalog } from "../../catalog/catalog.js";
 import type { Finder } from "./finder.js";
@@ -11,13 +10,6 @@ const SAMPLES = 24;
 const MOST_WORK_MS = 600;
 /** The watchers, the answers that waited for the scan, and the user's typing go first. */
 const REST_MS = 200;
-
-const KEYSTROKE_FLAGS = [
-  // What runs once for each request would otherwise be optimized only after thousands of them.
-  "--interrupt-budget=4000",
-  // To wake other threads for so small a heap takes longer than to collect it.
-  "--no-parallel-scavenge",
-];
 
 /**
  * Runs queries of each kind, so that the search is compiled before the user's first keystrokes,
@@ -33,11 +25,11 @@ export class WarmUp {
   ) {}
 
   /** Call it after each scan. It runs once at most. */
-  async start(): Promise<void> {
+  async start(beforeFirstQuery?: () => void): Promise<void> {
     if (this.hasStarted || this.catalog.fileCount < LEAST_FILES) return;
     this.hasStarted = true;
     await this.turn();
-    for (const flag of KEYSTROKE_FLAGS) setFlagsFromString(flag);
+    beforeFirstQuery?.();
     let spent = 0;
     for (const query of this.queries()) {
       const start = performance.now();

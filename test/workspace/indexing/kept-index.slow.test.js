@@ -15,6 +15,8 @@ import { served } from "../../support/workspaces.js";
 const HOOKS = makeTree({
   "listings.cjs": `const fs = require("node:fs"), { readdirSync } = fs;
     fs.readdirSync = (path, ...rest) => (console.error("listed " + path), readdirSync(path, ...rest));`,
+  "programs.cjs": `const programs = require("node:child_process"), { spawn } = programs;
+    programs.spawn = (name, words, ...rest) => (console.error(...words), spawn(name, words, ...rest));`,
   "killed.cjs": `const fs = require("node:fs"), { writeFileSync } = fs;
     let writes = 0;
     fs.writeFileSync = (...values) =>
@@ -101,6 +103,37 @@ describe("the kept index", () => {
     assert.deepEqual(find().files, FILES);
   });
 
+  for (const [where, makeRoot] of [
+    ["a repository", () => makeRepository(FILES)],
+    ["a plain directory", () => makeTree(FILES)],
+  ]) {
+    it(`asks git for its configuration in ${where} only when that may have changed`, async () => {
+      root = makeRoot();
+      writeTree(root, ["a/new.tmp"]);
+      writeTree(home, { rules: "*.tmp", none: "", system: "", ".gitconfig": "[user]\nname = A" });
+      const system = { GIT_CONFIG_NOSYSTEM: "0", GIT_CONFIG_SYSTEM: join(home, "system") };
+      const run = async (variables) => {
+        await settled();
+        const env = { ...hook("programs.cjs"), ...system, ...variables };
+        const { stdout, stderr } = namefirst(["find", "--root", root], { cwd: root, home, env });
+        return { asks: / --list$/m.test(stderr), ignores: !stdout.includes("new.tmp") };
+      };
+      assert.deepEqual(await run(), { asks: true, ignores: false });
+      assert.deepEqual(await run(), { asks: false, ignores: false });
+      writeTree(home, { system: "[core]\nexcludesFile = ~/rules" });
+      assert.deepEqual(await run(), { asks: true, ignores: true });
+      assert.deepEqual(await run(), { asks: false, ignores: true });
+      writeTree(home, { "config/git/config": "[core]\nexcludesFile = ~/none" });
+      assert.deepEqual(await run(), { asks: true, ignores: false });
+      writeTree(home, { none: "new.*" });
+      assert.deepEqual(await run(), { asks: false, ignores: true });
+      assert.deepEqual(await run({ GIT_CONFIG_GLOBAL: join(home, "rules.absent") }), {
+        asks: true,
+        ignores: true,
+      });
+    });
+  }
+
   it("is not believed about tracked files once git is gone", async () => {
     writeTree(root, { ".git/info/exclude": "one.txt" });
     await settled();
@@ -149,6 +182,29 @@ describe("the kept index", () => {
     assert.deepEqual([after.ino, after.mtimeMs], [ino, mtimeMs], "V8 took it");
     fs.writeFileSync(path, fs.readFileSync(path).fill(7, 5000, 6000));
     assert.deepEqual(find(), { files: FILES, read: [] });
+  });
+
+  it("has compiled code that V8 takes after a server has warmed up its search", async () => {
+    const shelf = join(home, "cache/namefirst/code");
+    const hooks = makeTree({
+      "tell.cjs": `const vm = require("node:vm");
+        vm.Script = class extends vm.Script {
+          runInThisContext() {
+            process.stderr.write("rejected: " + this.cachedDataRejected);
+            return super.runInThisContext();
+          }
+        };`,
+    });
+    const env = { NODE_OPTIONS: `--require "${join(hooks, "tell.cjs")}"` };
+    root = makeTree(Array.from({ length: 10_000 }, (_, at) => `${at % 10}/${at}`));
+    await settled();
+    find();
+    const first = await startServer({ root, home, env });
+    await until(() => fs.readdirSync(shelf).some((name) => !name.endsWith(".tmp")));
+    await first.stop();
+    const second = await startServer({ root, home, env });
+    await second.stop();
+    assert.deepEqual([first.stderr, second.stderr], ["rejected: undefined", "rejected: false"]);
   });
 
   it("outlives a kill during a write", async () => {
