@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { rmSync } from "node:fs";
+import { join } from "node:path";
 import { afterEach, describe, it } from "mocha";
 import { eventually, until, writeTree } from "../support/trees.js";
 import { FILES, gatedGit, ODD_NAMES } from "./project.js";
@@ -87,6 +89,7 @@ describe("VS Code", () => {
     it("refreshes when the first scan ends", async () => {
       // The picker starts the next server, so git is held up for a moment only and does not time out.
       await code.crash();
+      rmSync(join(code.home, "cache/namefirst/index"), { recursive: true, force: true });
       gate.shut();
       await code.find("zonwav");
       await equals(() => code.titles(), ["Indexing…"]);
