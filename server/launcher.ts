@@ -15,6 +15,9 @@ declare const embeddedLine: number;
 /** By then a server has run all that a start runs, and V8 has dropped none of it. */
 const SERVER_STARTED_MS = 2000;
 
+/** Parts of Node that are imported at every start, and seldom used. */
+const LOADED_ON_USE = new Set(["crypto", "node:fs/promises"]);
+
 const words = process.argv.slice(2);
 const command = words.find((word) => /^[a-z]+$/.test(word));
 
@@ -33,8 +36,8 @@ const [cachedData] = words.includes("--no-cache") ? [] : (readCached("code", key
 const text = embeddedBundle.toString();
 const source = text.slice(text.indexOf("/*") + 2, text.lastIndexOf("*/")).replaceAll("*\\ /", "*/");
 const script = new Script(source, { filename: __filename, lineOffset: embeddedLine, cachedData });
-const load = script.runInThisContext() as (require: NodeJS.Require, module: object) => typeof main;
-const { start, hasUsedCache, beforeRetuning } = load(require, {});
+const load = script.runInThisContext() as (require: typeof builtIn, module: object) => typeof main;
+const { start, hasUsedCache, beforeRetuning } = load(builtIn, {});
 start(words);
 
 if (cachedData === undefined || script.cachedDataRejected) {
@@ -47,4 +50,17 @@ if (cachedData === undefined || script.cachedDataRejected) {
   beforeRetuning(keepCode);
   process.on("exit", keepCode);
   setTimeout(keepCode, SERVER_STARTED_MS).unref();
+}
+
+/** The bundle's `require`. It holds all else that it needs. */
+function builtIn(name: string): object {
+  const loaded = (): object => process.getBuiltinModule(name) ?? (require(name) as object);
+  if (!LOADED_ON_USE.has(name)) return loaded();
+  return new Proxy(
+    {},
+    {
+      get: (_, key): unknown => Reflect.get(loaded(), key),
+      ownKeys: () => Reflect.ownKeys(loaded()),
+    },
+  );
 }
