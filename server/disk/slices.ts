@@ -1,4 +1,5 @@
 import { setImmediate } from "node:timers/promises";
+import { now } from "./clock.js";
 
 /** Work that yields wherever it may be paused. A promise that it yields is waited for. */
 export type Work<Result = void> = Generator<void | Promise<void>, Result, void>;
@@ -80,9 +81,4 @@ export function oneAtATime(task: () => Promise<void>): () => Promise<void> {
     isQueued = true;
     return last;
   };
-}
-
-/** `performance.now` would first have to be loaded. */
-function now(): number {
-  return process.uptime() * 1000;
 }

@@ -1,4 +1,5 @@
 import { setImmediate } from "node:timers/promises";
+import { now } from "../../disk/clock.js";
 import { type Line, lineAround, linesOf } from "../../text/lines.js";
 import { type Reference, referencesIn } from "../../text/references.js";
 import { isExplicit } from "../../text/spans.js";
@@ -29,11 +30,11 @@ export function linkAt(place: DocumentPlace, offset: number): Link | undefined {
 export async function linksIn(place: DocumentPlace, isAbandoned: () => boolean): Promise<Link[]> {
   const { text, language } = place.document;
   const links: Link[] = [];
-  let turnEnd = performance.now() + TURN_MS;
+  let turnEnd = now() + TURN_MS;
   for (const line of linesOf(text.slice(0, LINKED_LENGTH), language)) {
-    if (performance.now() > turnEnd) {
+    if (now() > turnEnd) {
       await setImmediate();
-      turnEnd = performance.now() + TURN_MS;
+      turnEnd = now() + TURN_MS;
     }
     for (const { resolution, ...reference } of place.read(line)) {
       // What touches the limit may be the stump of a longer path.

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { now } from "../../disk/clock.js";
 import { readCached, writeCached } from "../../disk/cache.js";
 import {
   type CommitLog,
@@ -54,7 +55,7 @@ export class GitFollower {
   async glance(isAwaited: boolean, withLog: boolean): Promise<void> {
     const stamp = logStamp(this.repository.gitDirectory);
     const { end, duration } = this.lastStatus;
-    const hasRested = (times: number): boolean => performance.now() - end >= times * duration;
+    const hasRested = (times: number): boolean => now() - end >= times * duration;
     // An edit that no watcher reported shows in no stamp.
     const isDue =
       this.statusStamp(stamp) === this.asked.status
@@ -78,10 +79,10 @@ export class GitFollower {
 
   /** With `paths`, from `directory`, all other files count as unchanged. */
   async readStatus(paths?: readonly string[]): Promise<void> {
-    const start = performance.now();
+    const start = now();
     this.asked.status = this.statusStamp(logStamp(this.repository.gitDirectory));
     this.status = await readStatus(this.directory, this.status, this.host.signal, paths);
-    this.lastStatus = { end: performance.now(), duration: performance.now() - start };
+    this.lastStatus = { end: now(), duration: now() - start };
     this.host.onNews();
   }
 

@@ -1,3 +1,4 @@
+import { now } from "../../disk/clock.js";
 import type { FindRequest } from "./entries.js";
 import type { GitNews, TreeNews } from "./git-news.js";
 import type { History, Visited } from "./history.js";
@@ -39,7 +40,7 @@ export class Moments {
   /** Whether a client that does not name its picker is typing on, or turning a page. */
   private goesOn({ query = "", offset = 0, fresh }: FindRequest): boolean {
     const { last } = this;
-    this.last = { query, time: performance.now() };
+    this.last = { query, time: now() };
     if (fresh || this.last.time - last.time > LONGEST_PAUSE_MS) return false;
     if (query === last.query) return offset > 0;
     return query !== "" && (query.startsWith(last.query) || last.query.startsWith(query));

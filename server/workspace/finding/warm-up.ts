@@ -1,6 +1,7 @@
 import { setImmediate, setTimeout } from "node:timers/promises";
 import { NONE } from "../../catalog/arrays.js";
 import type { Catalog } from "../../catalog/catalog.js";
+import { now } from "../../disk/clock.js";
 import type { Finder } from "./finder.js";
 
 /** Below this, even code that is not yet compiled answers within a frame. */
@@ -32,9 +33,9 @@ export class WarmUp {
     beforeFirstQuery?.();
     let spent = 0;
     for (const query of this.queries()) {
-      const start = performance.now();
+      const start = now();
       this.finder.find({ query });
-      if ((spent += performance.now() - start) > MOST_WORK_MS) return;
+      if ((spent += now() - start) > MOST_WORK_MS) return;
       await this.turn();
     }
   }
