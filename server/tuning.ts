@@ -27,5 +27,5 @@ export function tuneForScan(isScanning: boolean): void {
 export function tuneForKeystrokes(): void {
   if (!process.versions.node.startsWith("20.")) return;
   beforeLastingChange?.();
-  setFlagsFromString("--interrupt-budget=4000");
+  setFlagsFromString("--interrupt-budget=4000 --minor-gc-task-trigger=50");
 }

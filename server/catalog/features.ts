@@ -97,10 +97,6 @@ export class Features {
     return { anywhere, word, initial, following };
   }
 
-  has(set: number, id: number): boolean {
-    return (this.words[set + placeOfBlock(id >> 5)] & (1 << (id & 31))) !== 0;
-  }
-
   exchange(exchange: Exchange): void {
     this.wordsEnd = exchange.value(this.wordsEnd);
     this.words = exchange.column(this.words, this.wordsEnd);

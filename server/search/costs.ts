@@ -92,6 +92,11 @@ export function spellingCost(traits: number, typedTraits: number): number {
 /** Likelihood and nearness reorder matches within a class, never across. */
 export const Class = { exactPath: 0, exactName: 1, wholeName: 2, worst: 255 } as const;
 
+/** The least cost of a worse class than this one. */
+export function costPast(matchClass: number): number {
+  return matchClass >= Class.worst ? 2 * NO_MATCH : (matchClass + 1 - Class.wholeName) * GRADE;
+}
+
 /** From `wholeName` on, each grade is a class of its own. */
 export function classOf(cost: number): number {
   return Math.min(Class.worst, Class.wholeName + ((cost / GRADE) | 0));

@@ -1,7 +1,7 @@
 import { NONE, withRoom } from "../catalog/arrays.js";
 import type { Catalog, DirectoryId, EntryKind, FileId } from "../catalog/catalog.js";
 import { compareBytes } from "../catalog/names.js";
-import { Class, classOf, GRADE, JUMP_INSIDE_WORD } from "./costs.js";
+import { Class, classOf, costPast, GRADE, JUMP_INSIDE_WORD } from "./costs.js";
 import type { Reading } from "./query/reading.js";
 import { FARTHEST, type DirectoryFacts } from "./directory-facts.js";
 import { HIGHEST_STANDING, NO_STANDINGS, type Standings } from "./context/standings.js";
@@ -54,6 +54,8 @@ export function precedenceOf(rank: number): number {
 export class Ranking {
   /** An entry must have this rank or a lower one to get in. */
   threshold = Infinity;
+  /** No match that costs this much could get in. */
+  costLimit = costPast(Class.worst);
   best = Infinity;
 
   /** A heap with the worst entry on top. */
@@ -89,13 +91,8 @@ export class Ranking {
     this.leader = leader;
     this.heap = [];
     this.size = size;
-    this.threshold = Infinity;
+    this.setThreshold(Infinity);
     this.best = Infinity;
-  }
-
-  /** Whether any entry of this class could still get in. */
-  admitsClass(matchClass: number): boolean {
-    return matchClass * CLASS_UNIT <= this.threshold;
   }
 
   /** Meets each file that may rank above the others in its directory. */
@@ -156,12 +153,17 @@ export class Ranking {
       this.places[heap[0].kind][heap[0].id] = 0;
       this.sink(entry, 0);
     }
-    if (heap.length === this.size) this.threshold = heap[0].rank;
+    if (heap.length === this.size) this.setThreshold(heap[0].rank);
     this.best = Math.min(this.best, entry.rank);
   }
 
   bestFirst(): Ranked[] {
     return this.heap.toSorted((a, b) => this.compare(a, b));
+  }
+
+  private setThreshold(rank: number): void {
+    this.threshold = rank;
+    this.costLimit = costPast(classOfRank(rank)) | 0;
   }
 
   private rise(entry: Ranked, from: number): void {

@@ -35,8 +35,14 @@ export class Matcher {
   private filterMatcher: FilterMatcher | undefined;
   /** One for each term, kept from one reading to the next. */
   private readonly spareRows: DirectoryRows[] = [];
-  private priced: readonly DirectoryRows[] = [];
-  private unpriced: readonly DirectoryRows[] = [];
+  // What the inner loops read is copied here. Readings and arrays come in many shapes, and V8 drops
+  // a loop's compiled code at each new one.
+  private ceiling = 0;
+  private penalty = 0;
+  private isStrict = false;
+  private readonly kinds: EntryKind[] = [];
+  private readonly priced: DirectoryRows[] = [];
+  private readonly unpriced: DirectoryRows[] = [];
   private readonly pathPrefilter: PathPrefilter;
 
   constructor(
@@ -51,6 +57,10 @@ export class Matcher {
 
   match(reading: Reading, kinds: readonly EntryKind[], origins: readonly DirectoryId[]): void {
     this.reading = reading;
+    this.ceiling = reading.ceiling;
+    this.penalty = reading.penalty;
+    this.isStrict = reading.isStrict;
+    refill(this.kinds, kinds);
     if (!this.admits(0)) return;
     this.spelledOut = new SpelledOut(this.catalog, reading);
     const { filters } = reading;
@@ -64,28 +74,25 @@ export class Matcher {
     }
     const terms = termsOf(this.catalog.names, reading);
     const isLone = isLoneWord(reading);
-    if (isLone) {
-      this.matchNames(terms[0], kinds);
-      if (!this.admits(leaveTheName(terms[0].length))) return;
-    }
-    const termRows = this.rowsFor(terms, origins);
-    this.priced = termRows.slice(0, MOST_PRICED_TERMS);
-    this.unpriced = termRows.slice(MOST_PRICED_TERMS);
-    const narrowing = termRows.sort((a, b) => b.term.length - a.term.length);
-    for (const kind of kinds)
-      this.matchPaths(kind, narrowing.slice(0, MOST_NARROWING_TERMS), isLone);
+    if (isLone) this.matchNames(terms[0]);
+    if (!isLone || this.admits(leaveTheName(terms[0].length)))
+      this.matchPaths(terms, origins, isLone);
   }
 
   private admits(cost: number): boolean {
-    const { ceiling, penalty } = this.reading;
-    return cost < ceiling && this.ranking.admitsClass(classOf(cost + penalty));
+    return cost < this.limit;
+  }
+
+  /** The least cost that could not get in. */
+  private get limit(): number {
+    return Math.min(this.ceiling, this.ranking.costLimit - this.penalty);
   }
 
   /** With no terms, all costs are equal, so most directories are too far or too deep to get in. */
   private matchAll(kind: EntryKind): void {
     const { ranking, facts } = this;
     const { byParent, parents } = this.catalog.table(kind);
-    const cost = NO_LETTERS + this.reading.penalty;
+    const cost = NO_LETTERS + this.penalty;
     if (kind === "file") {
       ranking.forEachFavoured((file) => {
         if (facts.inScope[parents[file]] === 1) this.offer(kind, file, NO_LETTERS);
@@ -101,15 +108,16 @@ export class Matcher {
   }
 
   /** Matches each distinct name once, a tier at a time, until no further tier can get in. */
-  private matchNames(term: Term, kinds: readonly EntryKind[]): void {
+  private matchNames(term: Term): void {
     this.namePrefilter.sortIntoTiers(term.letters);
     for (let tier = 0; tier < TIER_COSTS.length && this.admits(TIER_COSTS[tier]); tier++) {
       const names = this.namePrefilter.tier(tier);
-      for (let index = 0; index < names.length; index++) this.matchName(term, names[index], kinds);
+      for (let index = 0; index < names.length; index++) this.matchName(term, names[index]);
     }
   }
 
-  private matchName(term: Term, name: NameId, kinds: readonly EntryKind[]): void {
+  private matchName(term: Term, name: NameId): void {
+    const { kinds } = this;
     const cost = term.costInNameAlone(name);
     if (!this.admits(cost)) return;
     for (let index = 0; index < kinds.length; index++) {
@@ -120,36 +128,64 @@ export class Matcher {
     }
   }
 
-  private rowsFor(terms: readonly Term[], origins: readonly DirectoryId[]): DirectoryRows[] {
+  private rowsFor(
+    terms: readonly Term[],
+    origins: readonly DirectoryId[],
+    leavesName: boolean,
+  ): DirectoryRows[] {
     const { spareRows } = this;
     spareRows.length = Math.min(spareRows.length, MOST_PRICED_TERMS);
     return terms.map((term, index) => {
       const rows = (spareRows[index] ??= new DirectoryRows(this.catalog, term));
-      rows.reset(term, origins);
+      rows.reset(term, origins, leavesName);
       return rows;
     });
   }
 
+  /** `leavesName`: a match that lies wholly in the name is found by `matchNames`. */
   private matchPaths(
-    kind: EntryKind,
-    narrowing: readonly DirectoryRows[],
-    namesAreDone: boolean,
+    terms: readonly Term[],
+    origins: readonly DirectoryId[],
+    leavesName: boolean,
   ): void {
-    const { ranking, reading } = this;
+    const termRows = this.rowsFor(terms, origins, leavesName);
+    refill(this.priced, termRows.slice(0, MOST_PRICED_TERMS));
+    refill(this.unpriced, termRows.slice(MOST_PRICED_TERMS));
+    const narrowing = termRows
+      .sort((a, b) => b.term.length - a.term.length)
+      .slice(0, MOST_NARROWING_TERMS);
+    for (const kind of this.kinds)
+      this.price(kind, this.pathPrefilter.select(kind, narrowing), leavesName);
+  }
+
+  private price(kind: EntryKind, candidates: Int32Array, leavesName: boolean): void {
+    const { ranking } = this;
     const { parents, nameIds } = this.catalog.table(kind);
-    const candidates = this.pathPrefilter.select(kind, narrowing);
     const isDirectory = kind === "directory";
+    // The entries of one directory mostly have ids in a row.
+    let parent = NONE;
+    let leastInParent = NO_MATCH;
     for (let index = 0; index < candidates.length; index++) {
       const id = candidates[index];
-      const parent = parents[id];
-      if (this.facts.inScope[parent] === 0) continue;
-      if (namesAreDone && narrowing[0].reachOf(parent) === 0) continue;
+      if (parents[id] !== parent) {
+        parent = parents[id];
+        leastInParent = this.leastCostIn(parent, isDirectory, leavesName);
+      }
+      if (!this.admits(leastInParent)) continue;
       const least = this.costOf(parent, nameIds[id], isDirectory, true);
       if (!this.admits(least) || this.rankOf(kind, id, least) > ranking.threshold) continue;
       if (!this.hasUnpriced(parent, nameIds[id], isDirectory)) continue;
       const cost = this.costOf(parent, nameIds[id], isDirectory, false);
-      if (cost < reading.ceiling) this.offer(kind, id, cost);
+      if (this.admits(cost)) this.offer(kind, id, cost);
     }
+  }
+
+  private leastCostIn(parent: DirectoryId, isDirectory: boolean, leavesName: boolean): number {
+    const { priced, facts } = this;
+    if (facts.inScope[parent] === 0) return NO_MATCH;
+    if (leavesName && priced[0].reachOf(parent) === 0) return NO_MATCH;
+    // Several terms might all be in the name, so the directory would say little.
+    return priced.length > 1 ? 0 : this.costOf(parent, NONE, isDirectory, true);
   }
 
   private hasUnpriced(parent: DirectoryId, name: NameId, isDirectory: boolean): boolean {
@@ -161,13 +197,18 @@ export class Matcher {
     return true;
   }
 
-  /** One term takes the name and the others go where they cost least; or all miss the name. */
+  /**
+   * One term takes the name and the others go where they cost least; or all miss the name.
+   * With `atLeast` it is a bound, which holds for any name if that is NONE.
+   */
   private costOf(
     parent: DirectoryId,
     name: NameId,
     isDirectory: boolean,
     atLeast: boolean,
   ): number {
+    // The term that takes the name does not pay for sharing it.
+    const limit = Math.min(NO_MATCH, this.limit + SHARE_THE_NAME);
     let allAbove = MISS_THE_NAME;
     let allAnywhere = 0;
     let takingTheName = NO_MATCH;
@@ -176,11 +217,13 @@ export class Matcher {
       const row = rows.rowOf(parent);
       const length = rows.term.lengthFor(isDirectory);
       const above = rows.costAbove(row);
-      const inName = atLeast
-        ? rows.leastCostInName(row, name, length)
-        : rows.costInName(row, name, length);
+      const left = limit - allAnywhere;
+      let inName;
+      if (name === NONE) inName = rows.leastCostInAnyName(row, length);
+      else if (atLeast) inName = rows.leastCostInName(row, name, length, left);
+      else inName = rows.costInName(row, name, length);
       const anywhere = Math.min(above, inName + SHARE_THE_NAME);
-      if (anywhere >= NO_MATCH) return NO_MATCH;
+      if (anywhere >= left) return NO_MATCH;
       allAbove = Math.min(NO_MATCH, allAbove + above);
       allAnywhere += anywhere;
       takingTheName = Math.min(takingTheName, inName - anywhere);
@@ -189,7 +232,7 @@ export class Matcher {
   }
 
   private rankOf(kind: EntryKind, id: number, cost: number): number {
-    const total = cost + this.reading.penalty;
+    const total = cost + this.penalty;
     return this.ranking.rankOf(kind, id, classOf(total), total);
   }
 
@@ -201,9 +244,14 @@ export class Matcher {
     if (this.only?.(id) === false) return;
     if (this.filterMatcher?.passes(parents[id], nameIds[id]) === false) return;
     if (!this.spelledOut.holds(parents[id], nameIds[id])) {
-      if (reading.isStrict) return;
+      if (this.isStrict) return;
       rank += LOOSE;
     }
     if (rank <= ranking.threshold) ranking.offer({ kind, id, rank, reason: reading });
   }
+}
+
+function refill<Item>(array: Item[], items: readonly Item[]): void {
+  array.length = 0;
+  for (const item of items) array.push(item);
 }

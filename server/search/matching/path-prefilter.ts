@@ -1,5 +1,6 @@
 import { NONE, withRoom } from "../../catalog/arrays.js";
 import type { Catalog, EntryKind } from "../../catalog/catalog.js";
+import type { Table } from "../../catalog/table.js";
 import type { DirectoryRows } from "./rows.js";
 import type { DirectoryFacts } from "../directory-facts.js";
 
@@ -13,6 +14,7 @@ interface Selection {
 
 /** Enough for each reading of a query to narrow its own selection from the keystroke before. */
 const MOST_SELECTIONS = 6;
+const EVERY_LETTER = ~0;
 
 /**
  * Selects the entries whose paths have the letters of each term in order, which any match must.
@@ -35,29 +37,14 @@ export class PathPrefilter {
   select(kind: EntryKind, termRows: readonly DirectoryRows[]): Int32Array {
     const isDirectory = kind === "directory";
     const terms = termRows.map(({ term }) => term.letters.slice(0, term.lengthFor(isDirectory)));
-    const { parents, nameIds, masks, ids } = this.catalog.table(kind);
-    const scratch = (this.scratch = withRoom(this.scratch, ids.end));
+    const table = this.catalog.table(kind);
+    this.scratch = withRoom(this.scratch, table.ids.end);
     const wider = this.narrowestFor(kind, terms);
-    let source = wider?.ids ?? scratch;
-    let count = wider?.count ?? this.selectByMask(kind, termRows);
-    for (let termIndex = 0; termIndex < termRows.length; termIndex++) {
-      const rows = termRows[termIndex];
-      const { term } = rows;
-      const { length } = terms[termIndex];
-      let kept = 0;
-      for (let index = 0; index < count; index++) {
-        const id = source[index];
-        const reach = rows.reachOf(parents[id]);
-        const hasRest =
-          reach >= length ||
-          ((term.restMasks[reach] & ~masks[id]) === 0 &&
-            term.advance(reach, nameIds[id]) >= length);
-        if (hasRest) scratch[kept++] = id;
-      }
-      source = scratch;
-      count = kept;
+    let selected = wider?.ids.subarray(0, wider.count) ?? this.selectByMask(kind, termRows);
+    for (const [index, rows] of termRows.entries()) {
+      const count = narrow(selected, table, rows, terms[index].length, this.scratch);
+      selected = this.scratch.subarray(0, count);
     }
-    const selected = source.subarray(0, count);
     this.remember(kind, terms, selected);
     return selected;
   }
@@ -77,27 +64,12 @@ export class PathPrefilter {
     return narrowest;
   }
 
-  private selectByMask(kind: EntryKind, termRows: readonly DirectoryRows[]): number {
-    const { order } = this.facts;
-    const { end: directoriesEnd } = this.catalog.directories.ids;
-    const needs = (this.needs = withRoom(this.needs, directoriesEnd).fill(0));
+  private selectByMask(kind: EntryKind, termRows: readonly DirectoryRows[]): Int32Array {
+    const needs = (this.needs = withRoom(this.needs, this.catalog.directories.ids.end).fill(0));
     for (const rows of termRows) {
-      const { restMasks } = rows.term;
-      for (let index = 0; index < order.length; index++) {
-        needs[order[index]] |= restMasks[rows.reachOf(order[index])];
-      }
+      addNeeds(needs, rows, rows.term.lengthFor(kind === "directory"), this.facts.order);
     }
-    const { masks, parents, ids } = this.catalog.table(kind);
-    const { scratch } = this;
-    let count = 0;
-    for (let id = 0, end = ids.end; id < end; id++) {
-      const parent = parents[id];
-      if (parent === NONE) continue;
-      // Written without a branch, which the processor could not predict.
-      scratch[count] = id;
-      count += Math.clz32(needs[parent] & ~masks[id]) >> 5;
-    }
-    return count;
+    return this.scratch.subarray(0, selectMeeting(needs, this.catalog.table(kind), this.scratch));
   }
 
   private remember(kind: EntryKind, terms: readonly Uint16Array[], selected: Int32Array): void {
@@ -106,6 +78,54 @@ export class PathPrefilter {
     ids.set(selected);
     this.selections.push({ kind, terms, ids, count: selected.length });
   }
+}
+
+// Each loop over the catalog is a function of its own, which V8 compiles once and for all.
+
+function addNeeds(needs: Int32Array, rows: DirectoryRows, length: number, order: Int32Array): void {
+  const { restMasks } = rows.term;
+  const leastAbove = rows.term.leastAbove(length);
+  for (let index = 0; index < order.length; index++) {
+    const reach = rows.reachOf(order[index]);
+    needs[order[index]] |= reach < leastAbove ? EVERY_LETTER : restMasks[reach];
+  }
+}
+
+/** Writes the entries that have what their directories need, and returns their number. */
+function selectMeeting(needs: Int32Array, table: Table, into: Int32Array): number {
+  const { masks, parents, ids } = table;
+  let count = 0;
+  for (let id = 0, end = ids.end; id < end; id++) {
+    const parent = parents[id];
+    if (parent === NONE) continue;
+    // Written without a branch, which the processor could not predict.
+    into[count] = id;
+    count += Math.clz32(needs[parent] & ~masks[id]) >> 5;
+  }
+  return count;
+}
+
+/** Writes those of `ids` that have the term's first `length` letters, and returns their number. */
+function narrow(
+  ids: Int32Array,
+  { parents, nameIds, masks }: Table,
+  rows: DirectoryRows,
+  length: number,
+  into: Int32Array,
+): number {
+  const { term } = rows;
+  const leastAbove = term.leastAbove(length);
+  let count = 0;
+  for (let index = 0; index < ids.length; index++) {
+    const id = ids[index];
+    const reach = rows.reachOf(parents[id]);
+    if (reach < leastAbove) continue;
+    const hasRest =
+      reach >= length ||
+      ((term.restMasks[reach] & ~masks[id]) === 0 && term.advance(reach, nameIds[id]) >= length);
+    if (hasRest) into[count++] = id;
+  }
+  return count;
 }
 
 function isSubsequence(short: Uint16Array, long: Uint16Array): boolean {

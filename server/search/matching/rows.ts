@@ -1,5 +1,6 @@
 import { NONE, withRoom } from "../../catalog/arrays.js";
 import type { Catalog, DirectoryId } from "../../catalog/catalog.js";
+import { placeOfBlock } from "../../catalog/features.js";
 import { letterBit, SLASH } from "../../catalog/letters.js";
 import type { NameId } from "../../catalog/names.js";
 import { BEGIN_INSIDE_WORD, JUMP_INSIDE_WORD, JUMP_TO_WORD, NO_MATCH } from "../costs.js";
@@ -15,6 +16,8 @@ export class DirectoryRows {
   /** Each directory's reach, plus one; zero until it is needed. */
   private reaches = new Uint16Array(0);
   private rowsEnd = 0;
+  /** The bounds are for matches that have at least so many letters above the name. */
+  private leastAbove = 0;
 
   constructor(
     private readonly catalog: Catalog,
@@ -22,12 +25,13 @@ export class DirectoryRows {
   ) {}
 
   /** Matching begins below `origins`; with none, at the top, with the names of the roots. */
-  reset(term: Term, origins: readonly DirectoryId[]): void {
+  reset(term: Term, origins: readonly DirectoryId[], leavesName: boolean): void {
     const { end } = this.catalog.directories.ids;
     this.term = term;
     this.places = withRoom(this.places, end).fill(0, 0, end);
     this.reaches = withRoom(this.reaches, end).fill(0, 0, end);
     this.rowsEnd = 0;
+    this.leastAbove = leavesName ? 1 : term.lastSegment;
     const start = this.newRow();
     this.rows.set(term.startRow, start);
     for (const origin of origins) this.places[origin] = start + 1;
@@ -67,33 +71,48 @@ export class DirectoryRows {
 
   /** The cost of a match of `length` letters that ends in `name`. */
   costInName(row: number, name: NameId, length: number): number {
-    if (this.leastCostInName(row, name, length) >= NO_MATCH) return NO_MATCH;
+    if (this.leastCostInName(row, name, length, NO_MATCH) >= NO_MATCH) return NO_MATCH;
     this.term.align(name, this.rows, row, false);
     return this.term.closed[length];
   }
 
-  /** A bound below `costInName`, mostly from the name's features. */
-  leastCostInName(row: number, name: NameId, length: number): number {
+  /** A bound below `costInName` that holds for any name. */
+  leastCostInAnyName(row: number, length: number): number {
     const { term, rows } = this;
-    const { features, masks } = this.catalog.names;
-    const { word, initial, following } = term.features;
     let least = NO_MATCH;
     if (term.letters[length - 1] === SLASH) return least;
+    for (let count = length - 1; count >= this.leastAbove; count--) {
+      least = Math.min(least, rows[row + count] + term.enteringCost(count, false));
+    }
+    return least;
+  }
+
+  /** A bound below `costInName`, mostly from the name's features. It is `limit` at most. */
+  leastCostInName(row: number, name: NameId, length: number, limit: number): number {
+    const { term, rows, leastAbove } = this;
+    const { features, masks } = this.catalog.names;
+    const { words } = features;
+    const { word, initial, following } = term.features;
+    if (term.letters[length - 1] === SLASH) return limit;
+    const lacking = ~masks[name];
+    const place = placeOfBlock(name >> 5);
+    const bit = 1 << (name & 31);
+    let least = limit;
     let jumps = 0;
-    for (let count = length - 1; count >= term.lastSegment && jumps < least; count--) {
-      if ((term.restMasks[count] & ~masks[name]) !== 0) break;
-      const beginsWord = features.has(word[count], name);
+    for (let count = length - 1; count >= leastAbove && jumps < least; count--) {
+      if ((term.restMasks[count] & lacking) !== 0) break;
+      const beginsWord = (words[word[count] + place] & bit) !== 0;
       const entered = rows[row + count] + term.enteringCost(count, false) + jumps;
       if (entered < least) {
         let opening = beginsWord ? JUMP_TO_WORD : BEGIN_INSIDE_WORD;
-        if (features.has(initial[count], name)) {
+        if ((words[initial[count] + place] & bit) !== 0) {
           // Features cannot tell how a name ends, which is all that sets apart many with one prefix.
           const asPrefix = jumps === 0 ? term.costAsPrefix(count, length, name) : NO_MATCH;
           opening = asPrefix === NO_MATCH ? 0 : Math.min(asPrefix, JUMP_TO_WORD);
         }
         least = Math.min(least, entered + opening);
       }
-      if (!features.has(following[count], name)) {
+      if ((words[following[count] + place] & bit) === 0) {
         jumps += beginsWord ? JUMP_TO_WORD : JUMP_INSIDE_WORD;
       }
     }

@@ -98,6 +98,11 @@ export class Term {
     return isDirectory && this.letters[this.length - 1] === SLASH ? this.length - 1 : this.length;
   }
 
+  /** How many of the first `length` letters must be in directories, since a name holds no slash. */
+  leastAbove(length: number): number {
+    return length > 0 ? this.letters.lastIndexOf(SLASH, length - 1) + 1 : 0;
+  }
+
   /** How many letters are matched after `name`, from `count`, when each is taken at first sight. */
   advance(count: number, name: NameId): number {
     const { letters, length } = this;
