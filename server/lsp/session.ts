@@ -43,7 +43,6 @@ export class Session {
   readonly git: GitNews;
   readonly finder: Finder;
   readonly resolver: Resolver;
-  readonly warmUp: WarmUp;
   readonly sandbox: WorkspaceSandbox;
   /** Each is called when the index or the settings may have changed. */
   readonly changeListeners: (() => void)[] = [];
@@ -52,6 +51,7 @@ export class Session {
   /** What a search waits for after `askGit`. */
   gitWait: Promise<void> | undefined;
 
+  private readonly warmUp: WarmUp;
   private settingsWait: Promise<void> | undefined;
   private scanWait: Promise<void> | undefined;
 
@@ -101,6 +101,7 @@ export class Session {
    * the first keystroke and not every one. Throws `RequestCancelled` if the client gives up.
    */
   async whenReady(token?: CancellationToken): Promise<void> {
+    this.warmUp.giveWay();
     await this.whenConfigured(token);
     const { loading } = this.workspace;
     if (loading) await unlessCancelled(waitAtMost(PATIENCE_MS, loading), token);

@@ -7,8 +7,9 @@ const Match = { whole: 0, prefix: 1, substring: 2, scattered: 3 } as const;
 
 /** The text without case, accents or the difference between `-` and `_`. */
 export function fold(text: string): string {
+  // `replaceAll` would leave a string in pieces, which is slower to match.
   return /^[ -~]*$/.test(text)
-    ? text.toLowerCase().replaceAll("-", "_")
+    ? text.toLowerCase().replace(/-/g, "_")
     : String.fromCharCode(...lettersOf(text).letters);
 }
 
@@ -43,12 +44,14 @@ export function matchingChildren(
     best = best.sort((a, b) => compare(a.rank, a.child.folded, b)).slice(0, most);
     worst = best.at(most - 1);
   };
-  for (const child of children) {
+  for (let index = 0; index < children.length; index++) {
+    const child = children[index];
     const { name, folded, kind } = child;
     // Once the page is full of names that begin so, no other can get onto it.
-    if (worst && worst.rank < 4 * Match.substring && !folded.startsWith(query)) continue;
-    const match = matchOf(folded, query);
-    if (match === undefined) continue;
+    const needsPrefix = worst !== undefined && worst.rank < 4 * Match.substring;
+    const match =
+      prefixMatchOf(folded, query) ?? (needsPrefix ? undefined : matchOf(folded, query));
+    if (match === undefined || (worst && compare(4 * match, folded, worst) >= 0)) continue;
     const isRespelled = match <= Match.prefix && !name.startsWith(typed);
     const rank = 4 * match + 2 * +isRespelled + +folded.startsWith(".");
     if (worst && compare(rank, folded, worst) >= 0) continue;
@@ -66,11 +69,20 @@ export function isDropping(name: string, typed: string): boolean {
   return /^#.*#$|^\.#/.test(name) && !typed.includes("#");
 }
 
-function matchOf(name: string, query: string): number | undefined {
-  if (name.startsWith(query)) {
-    const isWhole = query !== "" && (name === query || name.lastIndexOf(".") === query.length);
-    return isWhole ? Match.whole : Match.prefix;
+/** It meets each name of a crowded directory, where the methods of strings take far longer. */
+function prefixMatchOf(name: string, query: string): number | undefined {
+  const { length } = query;
+  if (name.length < length) return undefined;
+  for (let at = length - 1; at >= 0; at--) {
+    if (name.charCodeAt(at) !== query.charCodeAt(at)) return undefined;
   }
+  const isWhole =
+    name.length === length || (name[length] === "." && !name.includes(".", length + 1));
+  return isWhole && length > 0 ? Match.whole : Match.prefix;
+}
+
+/** Of a name that does not begin with the query. */
+function matchOf(name: string, query: string): number | undefined {
   let found = 0;
   for (let at = 0; at < name.length && found < query.length; at++) {
     if (name.charCodeAt(at) === query.charCodeAt(found)) found++;

@@ -28,7 +28,6 @@ export function findCommands(session: Session): void {
       await (request.fresh ? session.whenFresh(token) : session.whenReady(token));
       if (request.fresh) await unlessCancelled(git.refresh(), token);
       else if (session.gitWait) await unlessCancelled(session.gitWait, token);
-      session.warmUp.giveWay();
       return finder.find(request);
     },
   );
