@@ -28,8 +28,7 @@ export type Feature = (session: Session) => ServerCapabilities | void;
 
 /** How long requests wait for a scan, or for settings, before they answer from what is there. */
 const PATIENCE_MS = 1000;
-/** A kept index is nearly right, so a request waits for its check only as long as nobody notices. */
-const CHECK_PATIENCE_MS = 100;
+const UNNOTICED_MS = 100;
 const GIT_PATIENCE_MS = 300;
 
 /** One client's server: what every feature works with. */
@@ -106,11 +105,15 @@ export class Session {
     const { loading } = this.workspace;
     if (loading) await unlessCancelled(waitAtMost(PATIENCE_MS, loading), token);
     if (!this.workspace.indexing) return;
-    if (this.workspace.isChecking) {
-      return unlessCancelled(waitAtMost(CHECK_PATIENCE_MS, this.workspace.whenIndexed()), token);
-    }
+    // A kept index is nearly right.
+    if (this.workspace.isChecking) return this.waitUnnoticed(token);
     this.scanWait ??= waitAtMost(PATIENCE_MS, this.workspace.whenIndexed());
     await unlessCancelled(this.scanWait, token);
+  }
+
+  /** Waits for a running scan only as long as nobody notices. */
+  waitUnnoticed(token?: CancellationToken): Promise<void> {
+    return unlessCancelled(waitAtMost(UNNOTICED_MS, this.workspace.whenIndexed()), token);
   }
 
   /** Waits, however long it takes, until the index holds every change made before the call. */

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { afterEach, beforeEach, describe, it } from "mocha";
 import { startServer, stopServers } from "../support/client.js";
 import { gatedGit } from "../support/gated-git.js";
-import { makeRepository } from "../support/trees.js";
+import { makeRepository, until } from "../support/trees.js";
 
 describe("during the first scan", () => {
   const root = makeRepository(["a.txt"]);
@@ -20,6 +20,13 @@ describe("during the first scan", () => {
     assert.equal((await client.command("find")).indexing, true);
     assert.equal((await client.command("status")).roots[0].indexing, true);
     assert.ok(Array.isArray(await client.request("workspace/symbol", { query: "a" })));
+  });
+
+  it("a request that is sent again and again is answered each time, till the end", async () => {
+    const isIndexing = async () => (await client.command("find", { query: "a" })).indexing;
+    assert.deepEqual([await isIndexing(), await isIndexing()], [true, true]);
+    gate.open();
+    await until(async () => !(await isIndexing()));
   });
 
   it("a fresh request waits for its end, and holds no other back", async () => {

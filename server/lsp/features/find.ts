@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import * as v from "valibot";
 import { uniquify } from "../../paths/uniquify.js";
 import { kind, limit, offset, paths, query } from "../../workspace/requests.js";
@@ -9,6 +10,7 @@ import { unlessCancelled } from "../waiting.js";
 
 export function findCommands(session: Session): void {
   const { commands, finder, git, workspace } = session;
+  let askedWhileIndexing: object | undefined;
 
   commands.add(
     "namefirst.find",
@@ -26,6 +28,9 @@ export function findCommands(session: Session): void {
     },
     async (request, token) => {
       await (request.fresh ? session.whenFresh(token) : session.whenReady(token));
+      // A client that asks again and again until the scan ends would take half of the scan's time.
+      if (isDeepStrictEqual(request, askedWhileIndexing)) await session.waitUnnoticed(token);
+      askedWhileIndexing = workspace.indexing && !workspace.isChecking ? request : undefined;
       if (request.fresh) await unlessCancelled(git.refresh(), token);
       else if (session.gitWait) await unlessCancelled(session.gitWait, token);
       return finder.find(request);
