@@ -52,9 +52,13 @@ if (cachedData === undefined || script.cachedDataRejected) {
   setTimeout(keepCode, SERVER_STARTED_MS).unref();
 }
 
-/** The bundle's `require`. It holds all else that it needs. */
+/** The bundle's `require`. It holds all that it needs but the parts of Node. */
 function builtIn(name: string): object {
-  const loaded = (): object => process.getBuiltinModule(name) ?? (require(name) as object);
+  const loaded = (): object => {
+    const part = process.getBuiltinModule(name);
+    if (!part) throw new Error(`${name} is neither in the bundle nor a part of Node`);
+    return part;
+  };
   if (!LOADED_ON_USE.has(name)) return loaded();
   return new Proxy(
     {},
