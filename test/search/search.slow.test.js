@@ -166,6 +166,14 @@ describe("the search", () => {
     fc.assert(property, { seed: 1, numRuns: numRuns / 5 });
   }).timeout(Math.max(60_000, numRuns * 400));
 
+  it("equals the plain reference where a part of a name from code is underscores alone", () => {
+    const catalog = catalogOf(["abc", "a/c", "_/c"]);
+    const picks = { kinds: ["file"], limit: 10, offset: 0, history: [], busy: [] };
+    for (const typed of ["_.c", "a::__", "a._.c", "_::_"]) {
+      compare(catalog, new Search(catalog), typed, { ...picks, under: null, current: null });
+    }
+  });
+
   it("ranks a file first when its path or its label is typed, however odd its names", () => {
     const separator = fc.constantFrom("..", "..", " < ", "|", ".");
     const property = fc.property(

@@ -22,7 +22,9 @@ export function qualifiedNameReadings(text: string): Reading[] {
       if (end - start < fewest) continue;
       const path = parts.slice(start, end).join("/");
       const inWords = path.replace(/(?<=[\p{Ll}\p{N}])(?=\p{Lu})/gu, "_");
-      paths.add(inWords.toLowerCase()).add(path.replaceAll("_", "").toLowerCase());
+      paths.add(inWords.toLowerCase());
+      // A part such as `_` would leave a segment with no letters.
+      if (!/(?:^|\/)_+(?:\/|$)/.test(path)) paths.add(path.replaceAll("_", "").toLowerCase());
     }
   }
   // The ceiling admits what is in a directory of that very name, which may be the module.
