@@ -59,7 +59,9 @@ Emacs's own would take the \"$\" and \"~\" in a name for syntax."
         (completion-table-with-context
          parent
          (seq-difference (ignore-errors
-                           (file-name-all-completions "" (namefirst--below root parent)))
+                           ;; A key that cut TRAMP short would garble its next answer.
+                           (let ((throw-on-input nil))
+                             (file-name-all-completions "" (namefirst--below root parent))))
                          '("./" "../"))
          (substring path (length parent)) predicate action)))))
 

@@ -30,6 +30,9 @@ for (const version of [28, 30]) {
           (setq tramp-mode t)
           (require 'tramp)
           (setq tramp-histfile-override t tramp-allow-unsafe-temporary-files t)
+          (defvar could-be-cut-short nil)
+          (advice-add 'tramp-send-command :before
+                      (lambda (&rest _) (when throw-on-input (setq could-be-cut-short t))))
           (push ${lisp(far)} tramp-remote-path)`,
       });
     });
@@ -71,6 +74,13 @@ for (const version of [28, 30]) {
       await emacs.press("M->");
       await emacs.type("zonwav\x03i");
       await emacs.has("(thing-at-point 'line t)", "elisp/custom-zone/zone-waves.el");
+    });
+
+    it("lets no key cut short the listing of a directory, which would upset TRAMP", async () => {
+      await visit("README.md");
+      await emacs.type("\x03fmain.c\x03\x12");
+      await emacs.shows(/Rename src\/main\.c to:.*\nmain\.c/);
+      await emacs.has("could-be-cut-short", null);
     });
 
     it("renames there, and mends a link", async () => {
