@@ -145,7 +145,8 @@ With nil for ROOT, return any local server.  This never waits for it."
     (push server namefirst--servers)
     (add-function :around (process-sentinel (jsonrpc--process connection))
                   (apply-partially #'namefirst--sentinel server))
-    ;; The sentinel reports a program that has ended already.
+    ;; A program that has ended already may have done so before it had a sentinel.
+    (unless (jsonrpc-running-p connection) (run-at-time 0 nil #'namefirst--report-end server))
     (ignore-errors (namefirst--initialize server))
     server))
 
@@ -208,14 +209,21 @@ reporting the same."
           (dolist (cell waiting) (funcall (car cell) nil failure))
         (message "%s" failure)))))
 
+(defun namefirst--report-end (server)
+  "Run the sentinel of SERVER, whose process has ended, unless that was done."
+  (when (memq server namefirst--servers)
+    (let ((process (jsonrpc--process (namefirst--server-connection server))))
+      (funcall (process-sentinel process) process
+               (format "exited abnormally with code %d" (process-exit-status process))))))
+
 (defun namefirst--stop (server)
   "Stop SERVER without a word, and leave no buffer of it."
   (when (memq server namefirst--servers)
     (setq namefirst--servers (delq server namefirst--servers))
     (let* ((connection (namefirst--server-connection server))
            (process (jsonrpc--process connection)))
+      ;; `jsonrpc-shutdown' would wait for ever for a sentinel that came too late.
       (delete-process process)
-      (jsonrpc-shutdown connection)
       (dolist (buffer (list (process-buffer process) (jsonrpc-stderr-buffer connection)
                             (jsonrpc-events-buffer connection)))
         (when (buffer-live-p buffer) (kill-buffer buffer))))

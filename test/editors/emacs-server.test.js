@@ -61,6 +61,24 @@ describe("Emacs: the server", () => {
     await worksAgain();
   });
 
+  it("says so too when the program has ended before anything listens for that", async () => {
+    await useServer("sh", "-c", "exit 3");
+    await emacs.eval(`(progn
+      (defun outlive (process) (while (process-live-p process) (accept-process-output nil 0.01))
+        (while (memq process (process-list)) (accept-process-output nil 0.01))
+        process)
+      (advice-add 'make-process :filter-return #'outlive) t)`);
+    try {
+      await emacs.press("C-c f");
+      await emacs.shows(/server stopped \(exited abnormally with code 3\); check/);
+    } finally {
+      await emacs.eval("(advice-remove 'make-process #'outlive)");
+    }
+    await emacs.reset();
+    await emacs.visit("README.md");
+    await worksAgain();
+  });
+
   it("reports a crash once, and starts again at the next use", async () => {
     await worksAgain();
     await emacs.has("(namefirst--server-waiting (car namefirst--servers))", null);
