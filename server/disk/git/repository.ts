@@ -46,7 +46,7 @@ export interface KeptRepository {
 export class Repository {
   /** Replaced when they change, and only then. */
   rules: RepositoryRules;
-  /** Grows whenever a watcher reports a change to an indexed file of the working tree. */
+  /** Grows whenever a watcher reports a change to an indexed file, or may have missed one. */
   edits = 0;
   /** Whether git has listed its files since it was last kept. */
   hasListed = false;

@@ -69,15 +69,19 @@ export class Watches {
   private *subscribeWaiting(backend: Backend, starting: Promise<void>[]): Work {
     for (const directory of this.waiting) {
       this.waiting.delete(directory);
-      // What changed between the reading and the start of the watch had no event.
-      const catchUp = (): void => {
-        if (directory.hasChanged()) this.events.onDirty(directory);
-      };
+      const catchUp = (): void => this.catchUp(directory);
       const { ready } = this.subscribe(backend, directory);
       if (!ready) catchUp();
       else if (starting.push(ready.then(catchUp)) === MOST_STARTING) return;
       yield;
     }
+  }
+
+  /** What changed before the watch began had no event, and an edit leaves no trace in a directory. */
+  private catchUp(directory: Directory): void {
+    if (directory.hasChanged()) this.events.onDirty(directory);
+    const repository = directory.scope?.repository;
+    if (repository) repository.edits++;
   }
 
   private subscribe(backend: Backend, directory: Directory): Subscription {

@@ -81,6 +81,18 @@ describe("git's marks", () => {
     await eventually(async () => assert.deepEqual(await shown(), {}));
     await eventually(async () => assert.equal((await client.paths("note"))[0], "b/note.md"));
   });
+
+  for (const watcher of ["chokidar", "native"]) {
+    it(`follow an edit that was made before the watch began (${watcher})`, async () => {
+      const root = makeRepository(NOTES);
+      const client = await startServer({ root, settings: { watcher: "polling" } });
+      assert.deepEqual(await marks(client, { picker: "one", fresh: true }), {});
+      edit(root, "b/note.md");
+      client.configure({ watcher });
+      const shown = () => marks(client, { picker: "one" });
+      await eventually(async () => assert.deepEqual(await shown(), { "b/note.md": "modified" }));
+    });
+  }
 });
 
 describe("ranking by git", () => {
