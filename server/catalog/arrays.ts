@@ -47,9 +47,12 @@ export class IdPool {
   }
 }
 
-/** Many doubly linked lists of ids, each under a key. An id is in at most one. */
+/**
+ * Many doubly linked lists of ids, each under a key. An id is in at most one. The oldest comes first:
+ * a scan meets shallow files first, and those rank best, so few of the others enter a ranking.
+ */
 export class IdLists {
-  // Ids are stored plus one, so that fresh zeros mean NONE.
+  // Ids are stored plus one, so that fresh zeros mean NONE. The one before a list's first is its last.
   private heads = new Int32Array(0);
   private links = new Int32Array(0);
 
@@ -64,19 +67,23 @@ export class IdLists {
   add(key: number, id: number): void {
     if (key >= this.heads.length) this.heads = withAmpleRoom(this.heads, key + 1);
     if (2 * id + 1 >= this.links.length) this.links = withAmpleRoom(this.links, 2 * id + 2);
-    const next = this.heads[key];
-    this.links[2 * id] = next;
-    this.links[2 * id + 1] = 0;
-    if (next !== 0) this.links[2 * next - 1] = id + 1;
-    this.heads[key] = id + 1;
+    const { heads, links } = this;
+    const first = (heads[key] ||= id + 1);
+    const last = first === id + 1 ? first : links[2 * first - 1];
+    links[2 * last - 2] = id + 1;
+    links[2 * id] = 0;
+    links[2 * id + 1] = last;
+    links[2 * first - 1] = id + 1;
   }
 
   remove(key: number, id: number): void {
-    const next = this.links[2 * id];
-    const previous = this.links[2 * id + 1];
-    if (previous === 0) this.heads[key] = next;
-    else this.links[2 * previous - 2] = next;
-    if (next !== 0) this.links[2 * next - 1] = previous;
+    const { heads, links } = this;
+    const first = heads[key];
+    const next = links[2 * id];
+    const previous = links[2 * id + 1];
+    if (first === id + 1) heads[key] = next;
+    else links[2 * previous - 2] = next;
+    links[2 * (next || first) - 1] = previous;
   }
 
   exchange(exchange: Exchange, keys: IdPool, ids: IdPool): void {

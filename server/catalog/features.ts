@@ -5,9 +5,9 @@ import type { Exchange } from "./snapshot.js";
 /** Letters fall into a few groups by their low bits, so that there are few kinds of pair. */
 const GROUPS = 8;
 
-// A name has a feature for each letter: anywhere, at the start of a word, at the start of its
-// first word, and right after a letter of some group.
-const [ANYWHERE, WORD, INITIAL, PAIR] = [0, 1, 2, 3];
+// A name has a feature for each letter: anywhere, more than once, at the start of a word, at the
+// start of its first word, and right after a letter of some group.
+const [ANYWHERE, AGAIN, WORD, INITIAL, PAIR] = [0, 1, 2, 3, 4];
 const KINDS = PAIR + GROUPS;
 
 // A block is 32 names, and takes one word of each set. The sets are stored a chunk of blocks at a
@@ -30,6 +30,7 @@ function setOf(kind: number, slot: number): number {
 
 /** Where the sets for each letter of a text begin in `Features.words`. */
 export interface TextFeatures {
+  /** For a letter that the text had before, the names that have it twice. */
   readonly anywhere: readonly number[];
   readonly word: readonly number[];
   readonly initial: readonly number[];
@@ -61,6 +62,7 @@ export class Features {
       const slot = letterSlot(letters[at]);
       const begins = traits[at] & BEGINS_BITS;
       const anywhere = place + slot * SET_WORDS;
+      words[anywhere + AGAIN * KIND_WORDS] |= words[anywhere] & bit;
       words[anywhere] |= bit;
       if (begins <= Begins.word) words[anywhere + WORD * KIND_WORDS] |= bit;
       if (begins <= Begins.firstWord) words[anywhere + INITIAL * KIND_WORDS] |= bit;
@@ -87,9 +89,10 @@ export class Features {
     const word = [];
     const initial = [];
     const following = [];
-    for (let index = 0; index < letters.length; index++) {
+    for (let index = 0, seen = 0; index < letters.length; index++) {
       const slot = letterSlot(letters[index]);
-      anywhere.push(setOf(ANYWHERE, slot));
+      anywhere.push(setOf((seen & (1 << slot)) === 0 ? ANYWHERE : AGAIN, slot));
+      seen |= 1 << slot;
       word.push(setOf(WORD, slot));
       initial.push(setOf(INITIAL, slot));
       following.push(setOf(index === 0 ? ANYWHERE : PAIR + (letters[index - 1] % GROUPS), slot));

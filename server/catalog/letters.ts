@@ -56,6 +56,8 @@ function asciiSlot(character: string): number {
 }
 
 export const LETTER_SLOTS = 32;
+/** As a mask of letters. */
+export const EVERY_LETTER = ~0;
 
 /** The commonest letters have a slot each, and the others share. */
 export function letterSlot(letter: number): number {

@@ -101,6 +101,11 @@ export class Ranking {
     this.standings.favoured.forEach(meet);
   }
 
+  /** Whether `forEachFavoured` meets it. */
+  isFavoured(kind: EntryKind, id: number): boolean {
+    return kind === "file" && (id === this.leader || this.ofFiles[id] !== 0);
+  }
+
   /** Whether an entry in this directory that is not favoured could still get in. */
   admitsDirectory(directory: DirectoryId, matchClass: number, cost: number): boolean {
     const standing = this.ofDirectories[directory];

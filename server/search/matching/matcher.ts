@@ -2,17 +2,11 @@ import { NONE } from "../../catalog/arrays.js";
 import type { Catalog, DirectoryId, EntryKind, FileId } from "../../catalog/catalog.js";
 import type { NameId } from "../../catalog/names.js";
 import { PathPrefilter } from "./path-prefilter.js";
-import {
-  classOf,
-  leaveTheName,
-  MISS_THE_NAME,
-  NO_LETTERS,
-  NO_MATCH,
-  SHARE_THE_NAME,
-} from "../costs.js";
+import { classOf, CROSS_UNTYPED_SLASH, leaveTheName, NO_LETTERS } from "../costs.js";
 import { LOOSE, type Ranking } from "../ranking.js";
-import { EMPTY_READING, isLoneWord, MOST_PRICED_TERMS, type Reading } from "../query/reading.js";
-import { DirectoryRows } from "./rows.js";
+import { EMPTY_READING, isLoneWord, type Reading } from "../query/reading.js";
+import { RecentRows } from "./recent-rows.js";
+import { PathCosts } from "./path-costs.js";
 import { FilterMatcher } from "./filter-matcher.js";
 import { type NamePrefilter, TIER_COSTS } from "./name-prefilter.js";
 import { SpelledOut } from "./spelled-out.js";
@@ -33,16 +27,14 @@ export class Matcher {
   private reading = EMPTY_READING;
   private spelledOut: SpelledOut;
   private filterMatcher: FilterMatcher | undefined;
-  /** One for each term, kept from one reading to the next. */
-  private readonly spareRows: DirectoryRows[] = [];
   // What the inner loops read is copied here. Readings and arrays come in many shapes, and V8 drops
   // a loop's compiled code at each new one.
   private ceiling = 0;
   private penalty = 0;
   private isStrict = false;
   private readonly kinds: EntryKind[] = [];
-  private readonly priced: DirectoryRows[] = [];
-  private readonly unpriced: DirectoryRows[] = [];
+  private readonly costs = new PathCosts();
+  private readonly recentRows: RecentRows;
   private readonly pathPrefilter: PathPrefilter;
 
   constructor(
@@ -52,6 +44,7 @@ export class Matcher {
     private readonly namePrefilter: NamePrefilter,
   ) {
     this.spelledOut = new SpelledOut(catalog, EMPTY_READING);
+    this.recentRows = new RecentRows(catalog);
     this.pathPrefilter = new PathPrefilter(catalog, facts);
   }
 
@@ -60,7 +53,8 @@ export class Matcher {
     this.ceiling = reading.ceiling;
     this.penalty = reading.penalty;
     this.isStrict = reading.isStrict;
-    refill(this.kinds, kinds);
+    this.kinds.length = 0;
+    this.kinds.push(...kinds);
     if (!this.admits(0)) return;
     this.spelledOut = new SpelledOut(this.catalog, reading);
     const { filters } = reading;
@@ -75,8 +69,9 @@ export class Matcher {
     const terms = termsOf(this.catalog.names, reading);
     const isLone = isLoneWord(reading);
     if (isLone) this.matchNames(terms[0]);
-    if (!isLone || this.admits(leaveTheName(terms[0].length)))
-      this.matchPaths(terms, origins, isLone);
+    // What leaves the name must also cross a slash, or miss the name, which costs more.
+    const least = isLone ? leaveTheName(terms[0].length) + CROSS_UNTYPED_SLASH : 0;
+    if (this.admits(least)) this.matchPaths(terms, origins, isLone);
   }
 
   private admits(cost: number): boolean {
@@ -92,15 +87,13 @@ export class Matcher {
   private matchAll(kind: EntryKind): void {
     const { ranking, facts } = this;
     const { byParent, parents } = this.catalog.table(kind);
-    const cost = NO_LETTERS + this.penalty;
     if (kind === "file") {
       ranking.forEachFavoured((file) => {
         if (facts.inScope[parents[file]] === 1) this.offer(kind, file, NO_LETTERS);
       });
     }
     for (const directory of facts.order) {
-      if (facts.inScope[directory] === 0) continue;
-      if (!ranking.admitsDirectory(directory, classOf(cost), cost)) continue;
+      if (facts.inScope[directory] === 0 || !this.admitsDirectory(directory, NO_LETTERS)) continue;
       for (let id = byParent.first(directory); id !== NONE; id = byParent.next(id)) {
         this.offer(kind, id, NO_LETTERS);
       }
@@ -128,107 +121,53 @@ export class Matcher {
     }
   }
 
-  private rowsFor(
-    terms: readonly Term[],
-    origins: readonly DirectoryId[],
-    leavesName: boolean,
-  ): DirectoryRows[] {
-    const { spareRows } = this;
-    spareRows.length = Math.min(spareRows.length, MOST_PRICED_TERMS);
-    return terms.map((term, index) => {
-      const rows = (spareRows[index] ??= new DirectoryRows(this.catalog, term));
-      rows.reset(term, origins, leavesName);
-      return rows;
-    });
-  }
-
   /** `leavesName`: a match that lies wholly in the name is found by `matchNames`. */
   private matchPaths(
     terms: readonly Term[],
     origins: readonly DirectoryId[],
     leavesName: boolean,
   ): void {
-    const termRows = this.rowsFor(terms, origins, leavesName);
-    refill(this.priced, termRows.slice(0, MOST_PRICED_TERMS));
-    refill(this.unpriced, termRows.slice(MOST_PRICED_TERMS));
+    const termRows = this.recentRows.of(terms, origins, leavesName);
     const narrowing = termRows
-      .sort((a, b) => b.term.length - a.term.length)
+      .toSorted((a, b) => b.term.length - a.term.length)
       .slice(0, MOST_NARROWING_TERMS);
-    for (const kind of this.kinds)
-      this.price(kind, this.pathPrefilter.select(kind, narrowing), leavesName);
+    for (const kind of this.kinds) {
+      this.costs.reset(termRows, kind === "directory", leavesName);
+      this.matchCandidates(kind, this.pathPrefilter.select(kind, narrowing));
+    }
   }
 
-  private price(kind: EntryKind, candidates: Int32Array, leavesName: boolean): void {
-    const { ranking } = this;
-    const { parents, nameIds } = this.catalog.table(kind);
-    const isDirectory = kind === "directory";
-    // The entries of one directory mostly have ids in a row.
-    let parent = NONE;
-    let leastInParent = NO_MATCH;
-    for (let index = 0; index < candidates.length; index++) {
-      const id = candidates[index];
-      if (parents[id] !== parent) {
-        parent = parents[id];
-        leastInParent = this.leastCostIn(parent, isDirectory, leavesName);
-      }
-      if (!this.admits(leastInParent)) continue;
-      const least = this.costOf(parent, nameIds[id], isDirectory, true);
+  /** The entries of one directory mostly have ids in a row, and are judged together. */
+  private matchCandidates(kind: EntryKind, ids: Int32Array): void {
+    const { parents } = this.catalog.table(kind);
+    for (let start = 0, end = 0; start < ids.length; start = end) {
+      const parent = parents[ids[start]];
+      while (end < ids.length && parents[ids[end]] === parent) end++;
+      if (this.facts.inScope[parent] === 1) this.matchSiblings(kind, ids, start, end);
+    }
+  }
+
+  private matchSiblings(kind: EntryKind, ids: Int32Array, start: number, end: number): void {
+    const { costs, ranking } = this;
+    const { parents, nameIds, masks } = this.catalog.table(kind);
+    const parent = parents[ids[start]];
+    const leastInParent = costs.leastIn(parent, this.limit);
+    if (!this.admits(leastInParent)) return;
+    const needed = costs.lettersNeededIn(parent, this.limit);
+    const admitsAll = this.admitsDirectory(parent, leastInParent);
+    for (let index = start; index < end; index++) {
+      const id = ids[index];
+      if ((needed & ~masks[id]) !== 0 || !(admitsAll || ranking.isFavoured(kind, id))) continue;
+      const least = costs.least(parent, nameIds[id], this.limit);
       if (!this.admits(least) || this.rankOf(kind, id, least) > ranking.threshold) continue;
-      if (!this.hasUnpriced(parent, nameIds[id], isDirectory)) continue;
-      const cost = this.costOf(parent, nameIds[id], isDirectory, false);
+      const cost = costs.exactly(parent, nameIds[id], this.limit);
       if (this.admits(cost)) this.offer(kind, id, cost);
     }
   }
 
-  private leastCostIn(parent: DirectoryId, isDirectory: boolean, leavesName: boolean): number {
-    const { priced, facts } = this;
-    if (facts.inScope[parent] === 0) return NO_MATCH;
-    if (leavesName && priced[0].reachOf(parent) === 0) return NO_MATCH;
-    // Several terms might all be in the name, so the directory would say little.
-    return priced.length > 1 ? 0 : this.costOf(parent, NONE, isDirectory, true);
-  }
-
-  private hasUnpriced(parent: DirectoryId, name: NameId, isDirectory: boolean): boolean {
-    const { unpriced } = this;
-    for (let index = 0; index < unpriced.length; index++) {
-      const { term } = unpriced[index];
-      if (!unpriced[index].hasLetters(parent, name, term.lengthFor(isDirectory))) return false;
-    }
-    return true;
-  }
-
-  /**
-   * One term takes the name and the others go where they cost least; or all miss the name.
-   * With `atLeast` it is a bound, which holds for any name if that is NONE.
-   */
-  private costOf(
-    parent: DirectoryId,
-    name: NameId,
-    isDirectory: boolean,
-    atLeast: boolean,
-  ): number {
-    // The term that takes the name does not pay for sharing it.
-    const limit = Math.min(NO_MATCH, this.limit + SHARE_THE_NAME);
-    let allAbove = MISS_THE_NAME;
-    let allAnywhere = 0;
-    let takingTheName = NO_MATCH;
-    for (let index = 0; index < this.priced.length; index++) {
-      const rows = this.priced[index];
-      const row = rows.rowOf(parent);
-      const length = rows.term.lengthFor(isDirectory);
-      const above = rows.costAbove(row);
-      const left = limit - allAnywhere;
-      let inName;
-      if (name === NONE) inName = rows.leastCostInAnyName(row, length);
-      else if (atLeast) inName = rows.leastCostInName(row, name, length, left);
-      else inName = rows.costInName(row, name, length);
-      const anywhere = Math.min(above, inName + SHARE_THE_NAME);
-      if (anywhere >= left) return NO_MATCH;
-      allAbove = Math.min(NO_MATCH, allAbove + above);
-      allAnywhere += anywhere;
-      takingTheName = Math.min(takingTheName, inName - anywhere);
-    }
-    return Math.min(allAbove, allAnywhere + takingTheName);
+  private admitsDirectory(directory: DirectoryId, cost: number): boolean {
+    const total = cost + this.penalty;
+    return this.ranking.admitsDirectory(directory, classOf(total), total);
   }
 
   private rankOf(kind: EntryKind, id: number, cost: number): number {
@@ -249,9 +188,4 @@ export class Matcher {
     }
     if (rank <= ranking.threshold) ranking.offer({ kind, id, rank, reason: reading });
   }
-}
-
-function refill<Item>(array: Item[], items: readonly Item[]): void {
-  array.length = 0;
-  for (const item of items) array.push(item);
 }

@@ -1,5 +1,6 @@
 import { NONE, withRoom } from "../../catalog/arrays.js";
 import type { Catalog, EntryKind } from "../../catalog/catalog.js";
+import { EVERY_LETTER } from "../../catalog/letters.js";
 import type { Table } from "../../catalog/table.js";
 import type { DirectoryRows } from "./rows.js";
 import type { DirectoryFacts } from "../directory-facts.js";
@@ -14,7 +15,6 @@ interface Selection {
 
 /** Enough for each reading of a query to narrow its own selection from the keystroke before. */
 const MOST_SELECTIONS = 6;
-const EVERY_LETTER = ~0;
 
 /**
  * Selects the entries whose paths have the letters of each term in order, which any match must.
@@ -42,6 +42,8 @@ export class PathPrefilter {
     const wider = this.narrowestFor(kind, terms);
     let selected = wider?.ids.subarray(0, wider.count) ?? this.selectByMask(kind, termRows);
     for (const [index, rows] of termRows.entries()) {
+      // The wider selection has passed this test already.
+      if (wider?.terms.some((old) => isSubsequence(terms[index], old))) continue;
       const count = narrow(selected, table, rows, terms[index].length, this.scratch);
       selected = this.scratch.subarray(0, count);
     }
@@ -120,10 +122,9 @@ function narrow(
     const id = ids[index];
     const reach = rows.reachOf(parents[id]);
     if (reach < leastAbove) continue;
-    const hasRest =
-      reach >= length ||
-      ((term.restMasks[reach] & ~masks[id]) === 0 && term.advance(reach, nameIds[id]) >= length);
-    if (hasRest) into[count++] = id;
+    if (reach < length && (term.restMasks[reach] & ~masks[id]) !== 0) continue;
+    // One letter is in order wherever it stands.
+    if (reach >= length - 1 || term.advance(reach, nameIds[id]) >= length) into[count++] = id;
   }
   return count;
 }

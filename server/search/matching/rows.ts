@@ -1,12 +1,18 @@
 import { NONE, withRoom } from "../../catalog/arrays.js";
 import type { Catalog, DirectoryId } from "../../catalog/catalog.js";
 import { placeOfBlock } from "../../catalog/features.js";
-import { letterBit, SLASH } from "../../catalog/letters.js";
+import { EVERY_LETTER, letterBit, SLASH } from "../../catalog/letters.js";
 import type { NameId } from "../../catalog/names.js";
 import { BEGIN_INSIDE_WORD, JUMP_INSIDE_WORD, JUMP_TO_WORD, NO_MATCH } from "../costs.js";
 import type { Term } from "./term.js";
 
-/** How far one term gets in each directory. Its arrays are reused from one term to the next. */
+/** A row has room for so many more letters than its term had at first. */
+const SPARE_LETTERS = 6;
+
+/**
+ * How far one term gets in each directory. One more letter changes that only where the whole term
+ * had matched, so the rest is kept from one keystroke to the next.
+ */
 export class DirectoryRows {
   /** The rows worked out so far, end to end. The first is that of a match not yet begun. */
   rows = new Int32Array(0);
@@ -15,6 +21,9 @@ export class DirectoryRows {
   private places = new Int32Array(0);
   /** Each directory's reach, plus one; zero until it is needed. */
   private reaches = new Uint16Array(0);
+  /** The directories that were found to have the whole term. */
+  private readonly complete: DirectoryId[] = [];
+  private width = 0;
   private rowsEnd = 0;
   /** The bounds are for matches that have at least so many letters above the name. */
   private leastAbove = 0;
@@ -30,11 +39,27 @@ export class DirectoryRows {
     this.term = term;
     this.places = withRoom(this.places, end).fill(0, 0, end);
     this.reaches = withRoom(this.reaches, end).fill(0, 0, end);
-    this.rowsEnd = 0;
-    this.leastAbove = leavesName ? 1 : term.lastSegment;
+    this.complete.length = this.rowsEnd = 0;
+    this.width = term.length + 1 + SPARE_LETTERS;
     const start = this.newRow();
     this.rows.set(term.startRow, start);
-    for (const origin of origins) this.places[origin] = start + 1;
+    this.goOnTo(term, origins, leavesName);
+  }
+
+  canGoOnTo(term: Term): boolean {
+    return term.length < this.width && term.continues(this.term);
+  }
+
+  /** The directories and the origins must be those of the last `reset`. */
+  goOnTo(term: Term, origins: readonly DirectoryId[], leavesName: boolean): void {
+    const { complete, places, reaches } = this;
+    if (term.length > this.term.length) {
+      for (let at = 0; at < complete.length; at++) places[complete[at]] = reaches[complete[at]] = 0;
+      complete.length = 0;
+    }
+    this.term = term;
+    this.leastAbove = leavesName ? 1 : term.lastSegment;
+    for (const origin of origins) places[origin] = 1;
   }
 
   /** The most letters of the term that the directory's path has in order. */
@@ -60,6 +85,7 @@ export class DirectoryRows {
       row = this.newRow();
       this.term.descend(nameIds[directory], this.rows, parentRow, row);
     }
+    if (this.costAbove(row) < NO_MATCH) this.complete.push(directory);
     this.places[directory] = row + 1;
     return row;
   }
@@ -85,6 +111,16 @@ export class DirectoryRows {
       least = Math.min(least, rows[row + count] + term.enteringCost(count, false));
     }
     return least;
+  }
+
+  /** The mask of the letters that a name must have for the term to cost less than `limit`. */
+  lettersNeeded(row: number, length: number, limit: number): number {
+    const { term, rows } = this;
+    if (this.costAbove(row) < limit) return 0;
+    for (let count = length - 1; count >= this.leastAbove; count--) {
+      if (rows[row + count] + term.enteringCost(count, false) < limit) return term.restMasks[count];
+    }
+    return EVERY_LETTER;
   }
 
   /** A bound below `costInName`, mostly from the name's features. It is `limit` at most. */
@@ -121,25 +157,27 @@ export class DirectoryRows {
 
   private findReach(directory: DirectoryId): number {
     const { letters, length } = this.term;
-    const { parents, nameIds } = this.catalog.directories;
-    const name = nameIds[directory];
-    let reach = parents[directory] === NONE ? 0 : this.reachOf(parents[directory]);
-    const mayAdvance =
-      reach < length &&
-      name !== NONE &&
-      (letterBit(letters[reach]) & ~this.catalog.names.masks[name]) === 0;
+    const { parents, nameIds, masks } = this.catalog.directories;
+    const isRoot = parents[directory] === NONE;
+    let reach = isRoot ? 0 : this.reachOf(parents[directory]);
+    // A root has no mask.
+    const mayAdvance = isRoot
+      ? nameIds[directory] !== NONE
+      : reach < length && (letterBit(letters[reach]) & ~masks[directory]) === 0;
     if (mayAdvance) {
-      reach = this.term.advance(reach, name);
+      reach = this.term.advance(reach, nameIds[directory]);
       if (reach < length && letters[reach] === SLASH) reach++;
     }
+    if (reach === length) this.complete.push(directory);
     this.reaches[directory] = reach + 1;
     return reach;
   }
 
   private newRow(): number {
     const row = this.rowsEnd;
-    this.rowsEnd += this.term.length + 1;
-    if (this.rowsEnd > this.rows.length) this.rows = withRoom(this.rows, this.rowsEnd);
+    const end = (this.rowsEnd += this.width);
+    if (end > this.rows.length) this.rows = withRoom(this.rows, end);
+    for (let at = row + this.term.length + 1; at < end; at++) this.rows[at] = NO_MATCH;
     return row;
   }
 }

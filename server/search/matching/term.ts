@@ -93,6 +93,18 @@ export class Term {
     }
   }
 
+  /** Whether it is `earlier` with any more letters typed, and pays the same for those of `earlier`. */
+  continues(earlier: Term): boolean {
+    if (this.anchored !== earlier.anchored || this.leavingCost !== earlier.leavingCost)
+      return false;
+    if (this.length < earlier.length) return false;
+    for (let index = 0; index < earlier.length; index++) {
+      if (this.letters[index] !== earlier.letters[index]) return false;
+      if (spellingCost(this.traits[index], earlier.traits[index]) > 0) return false;
+    }
+    return true;
+  }
+
   /** How many letters an entry must match: a directory's own `/` need not be matched. */
   lengthFor(isDirectory: boolean): number {
     return isDirectory && this.letters[this.length - 1] === SLASH ? this.length - 1 : this.length;
