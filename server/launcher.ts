@@ -15,7 +15,7 @@ declare const embeddedLine: number;
 /** By then a server has run all that a start runs, and V8 has dropped none of it. */
 const SERVER_STARTED_MS = 2000;
 
-/** Parts of Node that are imported at every start, and seldom used. */
+/** Parts of Node that are imported at every start, and seldom used. `import *` counts as a use. */
 const LOADED_ON_USE = new Set(["crypto", "node:fs/promises"]);
 
 const words = process.argv.slice(2);

@@ -1,5 +1,4 @@
-import { constants } from "node:fs";
-import * as fs from "node:fs/promises";
+import { constants, promises as fs } from "node:fs";
 import { depth, isHidden } from "../paths/algebra.js";
 import { lstatIfThere } from "./changes/confinement.js";
 import { explained, hasCode, quote } from "./file-error.js";

@@ -1,6 +1,5 @@
 // Each change with its own checks, between places that are known to be inside the roots.
-import { type BigIntStats, constants, type Stats } from "node:fs";
-import * as fs from "node:fs/promises";
+import { type BigIntStats, constants, promises as fs, type Stats } from "node:fs";
 import { basename, dirname, sep } from "node:path";
 import { isAncestorOf } from "../../paths/algebra.js";
 import { moveAcrossDevices } from "./across-devices.js";

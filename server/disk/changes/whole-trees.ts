@@ -1,7 +1,13 @@
 // Work on a directory with all that is below it. Links are never followed. Paths are bytes here,
 // because a name that is not valid UTF-8 would not survive as a string.
-import { type BigIntStats, constants, mkdirSync, type PathLike, type Stats } from "node:fs";
-import * as fs from "node:fs/promises";
+import {
+  type BigIntStats,
+  constants,
+  mkdirSync,
+  type PathLike,
+  promises as fs,
+  type Stats,
+} from "node:fs";
 import { sep } from "node:path";
 import { refusal } from "../file-error.js";
 
