@@ -19,5 +19,6 @@ export function pathsNamed(
     const root = roots.find(({ directory }) => directory === top);
     if (root) paths.push(join(root.path, catalog.pathOf(kind, id)));
   }
-  return paths;
+  // The catalog's order depends on when each was indexed.
+  return paths.sort();
 }

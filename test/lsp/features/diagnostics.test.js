@@ -72,6 +72,21 @@ describe("diagnostics", () => {
     await untilShown(client, uri, ["a.md does not exist"]);
   });
 
+  for (const [older, newer] of [
+    ["x/guide.md", "y/guide.md"],
+    ["y/guide.md", "x/guide.md"],
+  ]) {
+    it(`choose alike between namesakes, though ${older} was indexed first`, async () => {
+      const { client, root } = await startEditor(["a.md", older]);
+      await client.indexed();
+      writeTree(root, [newer]);
+      await client.indexed();
+      const uri = uriOf(root, "README.md");
+      client.open(uri, TEXT, "markdown");
+      await untilShown(client, uri, ["guide.md does not exist; did you mean x/guide.md?"]);
+    });
+  }
+
   it("clear when the document closes", async () => {
     const { client, uri } = await warned();
     client.notify("textDocument/didClose", { textDocument: { uri } });
