@@ -188,7 +188,8 @@ class Emacs {
   /** Waits for a prompt, and replaces its input. */
   async answer(prompt, text) {
     await this.shows(prompt);
-    await this.press("C-a C-k");
+    // With nothing to kill it is an error, at which Emacs drops the keys that have come since.
+    if (await this.eval("(minibuffer-contents)")) await this.press("C-a C-k");
     await this.type(`${text}\r`);
   }
 
