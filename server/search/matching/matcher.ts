@@ -71,7 +71,7 @@ export class Matcher {
     if (isLone) this.matchNames(terms[0]);
     // What leaves the name must also cross a slash, or miss the name, which costs more.
     const least = isLone ? leaveTheName(terms[0].length) + CROSS_UNTYPED_SLASH : 0;
-    if (this.admits(least)) this.matchPaths(terms, origins, isLone);
+    if (this.admits(least)) this.matchPaths(terms, origins);
   }
 
   private admits(cost: number): boolean {
@@ -121,18 +121,14 @@ export class Matcher {
     }
   }
 
-  /** `leavesName`: a match that lies wholly in the name is found by `matchNames`. */
-  private matchPaths(
-    terms: readonly Term[],
-    origins: readonly DirectoryId[],
-    leavesName: boolean,
-  ): void {
-    const termRows = this.recentRows.of(terms, origins, leavesName);
+  /** For a lone word, a match that lies wholly in the name is found by `matchNames`. */
+  private matchPaths(terms: readonly Term[], origins: readonly DirectoryId[]): void {
+    const termRows = this.recentRows.of(terms, origins);
     const narrowing = termRows
       .toSorted((a, b) => b.term.length - a.term.length)
       .slice(0, MOST_NARROWING_TERMS);
     for (const kind of this.kinds) {
-      this.costs.reset(termRows, kind === "directory", leavesName);
+      this.costs.reset(termRows, kind === "directory");
       this.matchCandidates(kind, this.pathPrefilter.select(kind, narrowing));
     }
   }

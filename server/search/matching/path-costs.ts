@@ -13,23 +13,20 @@ export class PathCosts {
   private readonly priced: DirectoryRows[] = [];
   private readonly unpriced: DirectoryRows[] = [];
   private isDirectory = false;
-  private leavesName = false;
 
-  /** `leavesName`: a match that lies wholly in the name has been found already. */
-  reset(termRows: readonly DirectoryRows[], isDirectory: boolean, leavesName: boolean): void {
+  reset(termRows: readonly DirectoryRows[], isDirectory: boolean): void {
     // V8 would drop the compiled loops at each array of a new shape.
     this.priced.length = this.unpriced.length = 0;
     for (const rows of termRows) {
       (this.priced.length < MOST_PRICED_TERMS ? this.priced : this.unpriced).push(rows);
     }
     this.isDirectory = isDirectory;
-    this.leavesName = leavesName;
   }
 
   /** A bound that holds for every entry of the directory. */
   leastIn(parent: DirectoryId, limit: number): number {
     const { priced } = this;
-    if (this.leavesName && priced[0].reachOf(parent) === 0) return NO_MATCH;
+    if (priced[0].term.isLone && priced[0].reachOf(parent) === 0) return NO_MATCH;
     // Several terms might all be in the name, so the directory would say little.
     return priced.length > 1 ? 0 : this.costOf(parent, NONE, limit, true);
   }

@@ -15,23 +15,19 @@ export class RecentRows {
   constructor(private readonly catalog: Catalog) {}
 
   /** The result holds until the next call. */
-  of(
-    terms: readonly Term[],
-    origins: readonly DirectoryId[],
-    leavesName: boolean,
-  ): DirectoryRows[] {
+  of(terms: readonly Term[], origins: readonly DirectoryId[]): DirectoryRows[] {
     const setting = `${this.catalog.treeVersion} ${origins.join()}`;
     const free = setting === this.setting ? this.kept : [];
     const taken = terms.map((term) => {
       const place = free.findLastIndex((rows) => rows.canGoOnTo(term));
       if (place >= 0) {
         const [rows] = free.splice(place, 1);
-        rows.goOnTo(term, origins, leavesName);
+        rows.goOnTo(term, origins);
         return rows;
       }
       const oldest = free.length + terms.length > MOST_KEPT ? free.shift() : undefined;
       const rows = oldest ?? new DirectoryRows(this.catalog, term);
-      rows.reset(term, origins, leavesName);
+      rows.reset(term, origins);
       return rows;
     });
     this.kept = [...free, ...taken].slice(-MOST_KEPT);

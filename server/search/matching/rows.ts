@@ -34,7 +34,7 @@ export class DirectoryRows {
   ) {}
 
   /** Matching begins below `origins`; with none, at the top, with the names of the roots. */
-  reset(term: Term, origins: readonly DirectoryId[], leavesName: boolean): void {
+  reset(term: Term, origins: readonly DirectoryId[]): void {
     const { end } = this.catalog.directories.ids;
     this.term = term;
     this.places = withRoom(this.places, end).fill(0, 0, end);
@@ -43,7 +43,7 @@ export class DirectoryRows {
     this.width = term.length + 1 + SPARE_LETTERS;
     const start = this.newRow();
     this.rows.set(term.startRow, start);
-    this.goOnTo(term, origins, leavesName);
+    this.goOnTo(term, origins);
   }
 
   canGoOnTo(term: Term): boolean {
@@ -51,14 +51,14 @@ export class DirectoryRows {
   }
 
   /** The directories and the origins must be those of the last `reset`. */
-  goOnTo(term: Term, origins: readonly DirectoryId[], leavesName: boolean): void {
+  goOnTo(term: Term, origins: readonly DirectoryId[]): void {
     const { complete, places, reaches } = this;
     if (term.length > this.term.length) {
       for (let at = 0; at < complete.length; at++) places[complete[at]] = reaches[complete[at]] = 0;
       complete.length = 0;
     }
     this.term = term;
-    this.leastAbove = leavesName ? 1 : term.lastSegment;
+    this.leastAbove = term.isLone ? 1 : term.lastSegment;
     for (const origin of origins) places[origin] = 1;
   }
 

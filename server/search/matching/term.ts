@@ -66,7 +66,8 @@ export class Term {
     text: string,
     /** The match must begin in the first segment. */
     private readonly anchored: boolean,
-    isLone: boolean,
+    /** It is the whole reading, and is matched in names alone before it is matched in paths. */
+    readonly isLone: boolean,
   ) {
     const { letters, traits } = lettersOf(text);
     this.letters = letters;
